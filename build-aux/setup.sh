@@ -1,0 +1,56 @@
+# shellcheck shell=bash
+# Set-up shared by the project's scripts. Source it; $top is the checkout.
+
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Prints the packages in debian/control that have no build profile, or one of
+# the profiles named.
+wanted_packages() {
+  local name rest profile
+  sed -n '/^Build-Depends:/,/^$/s/^ //p' "$top/debian/control" | tr -d , |
+    while read -r name rest; do
+      # debhelper only makes packages, and pulls in much.
+      [[ $name == debhelper-compat || $rest == *'<'* ]] || echo "$name"
+      for profile in "$@"; do
+        [[ $rest != *"<pkg.gst-dlp.$profile>"* ]] || echo "$name"
+      done
+    done
+}
+
+# install_missing [PROFILE...]
+install_missing() {
+  local name missing=() root=()
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian: install what debian/control lists yourself." >&2
+    return
+  fi
+  for name in gcc libc6-dev $(wanted_packages "$@"); do
+    dpkg-query -W -f '${Status}\n' "$name" 2>/dev/null | grep -q 'ok installed' ||
+      missing+=("$name")
+  done
+  ((${#missing[@]})) || return 0
+
+  echo "Installing: ${missing[*]}" >&2
+  ((EUID == 0)) || root=(sudo)
+  "${root[@]}" apt-get update -qq >&2
+  "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+}
+
+# configure DIRECTORY [MESON-OPTION...]
+configure() {
+  local directory=$1
+  shift
+  if [[ -f $directory/build.ninja ]]; then
+    meson setup --reconfigure "$@" "$directory" "$top"
+  else
+    meson setup "$@" "$directory" "$top"
+  fi >/dev/null || { tail -n 20 "$directory/meson-logs/meson-log.txt" >&2 && return 1; }
+}
+
+# build DIRECTORY [MESON-OPTION...]
+build() {
+  configure "$@"
+  echo "Building in ${1#"$top"/}" >&2
+  ninja --quiet -C "$1" >&2
+}

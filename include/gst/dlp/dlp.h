@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#pragma once
+
+#include <gst/dlp/dlp-bitplanes.h>
+#include <gst/dlp/dlp-control.h>
+#include <gst/dlp/dlp-dmd.h>
+#include <gst/dlp/dlp-enumtypes.h>
