@@ -1,0 +1,5 @@
+checks += {
+  'lib/bitplanes': [],
+  'lib/dmd': [],
+  'lib/textfile': [],
+}

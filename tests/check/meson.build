@@ -1,0 +1,17 @@
+# Each folder adds gst-check programs, as 'folder/name': [extra dependencies].
+checks = {}
+foreach folder : ['lib', 'pixel', 'format', 'sim', 'ports', 'models', 'sink', 'tool', 'sequence', 'dlpc410', 'dlpc410-models', 'dlpc900', 'dlpc900-model', 'picture', 'stress']
+  if fs.exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach
+
+foreach name, extra_deps : checks
+  test(name,
+    executable(name.underscorify(), name + '.c',
+      dependencies: [dlp_dep, gst_check_dep, gst_app_dep, extra_deps]),
+    suite: 'check',
+    env: test_env,
+    depends: plugins,
+    timeout: 600)
+endforeach

@@ -1,0 +1,29 @@
+gst_check_dep = dependency('gstreamer-check-1.0', version: gst_required,
+  required: get_option('tests'))
+if not gst_check_dep.found()
+  subdir_done()
+endif
+gst_app_dep = dependency('gstreamer-app-1.0', version: gst_required)
+
+# For tests that run our plugins: a private registry, and no stray settings.
+test_env = environment({
+  'GST_PLUGIN_PATH_1_0': ':'.join(plugin_path),
+  'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
+  'GST_PLUGIN_LOADING_WHITELIST': 'gstreamer:gst-plugins-base:gst-plugins-good:gst-dlp',
+  'CK_DEFAULT_TIMEOUT': '120',
+  'G_SLICE': 'always-malloc',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+})
+if get_option('b_sanitize') == 'none'
+  # Not with the sanitizers: GStreamer leaks the tracer's own factory.
+  test_env.set('GST_TRACERS', 'leaks')
+else
+  # The plugin scanner is not built with the sanitizers, and cannot load us.
+  test_env.set('GST_REGISTRY_FORK', 'no')
+endif
+
+foreach folder : ['check', 'bench', 'rig', 'fpga', 'tools', 'fuzz']
+  if fs.exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach
