@@ -94,11 +94,12 @@ dlp_text_to_lines (GBytes *text, const gchar *name, GError **error)
   const gchar *encoding = detect_wide_encoding ((const guint8 *) data, size);
   g_autofree gchar *converted = NULL;
 
-  if (size == 0)
+  if (size == 0) {
     data = "";
-  else if (encoding)
-    data = converted =
-        g_convert (data, size, "UTF-8", encoding, NULL, &size, NULL);
+  } else if (encoding) {
+    converted = g_convert (data, size, "UTF-8", encoding, NULL, &size, NULL);
+    data = converted;
+  }
   if (!data || memchr (data, 0, size)) {
     g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
         "\"%s\" is not a text file: save it as plain text, in UTF-8", name);
