@@ -35,9 +35,12 @@ typedef struct
   DlpClock *clock;
   DlpModelWarnFunc warn;
   gpointer user_data;
+
+  guint bus_width; /* data pins in use; 0 suits whatever the chip is set to */
 } DlpModelConfig;
 
-/* @controller is the name that board profiles use. NULL if it has no model. */
+/* @controller is the name that board profiles use. NULL if it has no model, or
+ * cannot drive the DMD. */
 DlpModel *dlp_model_new (const gchar *controller, const DlpModelConfig *config);
 
 /* Its ports must be closed first. */

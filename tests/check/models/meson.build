@@ -1,0 +1,13 @@
+model_board_dep = declare_dependency(
+  link_with: static_library('modelboard', 'board.c',
+    dependencies: [models_dep, gst_check_dep]),
+  dependencies: models_dep)
+
+foreach name : [
+  'displays',
+  'dlpc2607',
+  'dlpc2607-picture',
+  'ports',
+]
+  checks += {'models' / name: [model_board_dep]}
+endforeach
