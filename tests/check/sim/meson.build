@@ -1,0 +1,9 @@
+sim_rig = declare_dependency(
+  link_with: static_library('simrig', 'rig.c', dependencies: [dlp_dep, gst_check_dep]))
+
+checks += {
+  'sim/controls': [sim_rig, dependency('gstreamer-controller-1.0')],
+  'sim/eye': [sim_rig],
+  'sim/kernels': [sim_dep],
+  'sim/redraw': [sim_rig],
+}
