@@ -180,7 +180,9 @@ set_control (GstDlpControl *control, const gchar *name, gdouble number,
   else
     g_value_set_flags (&value, (guint) number);
 
-  if (isnan (number) || g_param_value_validate (spec, &value)) {
+  /* Between -1 and 0, a level means nothing. */
+  if (isnan (number) || (number < 0 && number > -1) ||
+      g_param_value_validate (spec, &value)) {
     g_set_error (error, GST_DLP_CONTROL_ERROR, GST_DLP_CONTROL_ERROR_RANGE,
         "%g is outside the range of %s", number, name);
     return FALSE;
