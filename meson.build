@@ -11,7 +11,7 @@ cc = meson.get_compiler('c')
 fs = import('fs')
 gnome = import('gnome')
 
-gio_dep = dependency('gio-2.0', version: '>= 2.70')
+gio_dep = dependency('gio-2.0', version: '>= 2.74')
 gst_dep = dependency('gstreamer-1.0', version: gst_required)
 gst_base_dep = dependency('gstreamer-base-1.0', version: gst_required)
 gst_video_dep = dependency('gstreamer-video-1.0', version: gst_required)
