@@ -67,7 +67,7 @@ typedef struct
 {
   const gchar *device; /* /dev/dri/cardN or /dev/fbN; NULL finds one */
   const gchar *connector; /* such as "HDMI-A-1"; NULL takes DPI first */
-  gboolean look_only; /* for the modes alone: claim and change nothing */
+  gboolean look_only; /* claims nothing; the port has no functions */
 } DlpVideoConfig;
 
 typedef struct _DlpVideoPort DlpVideoPort;

@@ -1,0 +1,4 @@
+checks += {
+  'ports/stream': [ports_dep],
+  'ports/system': [ports_dep],
+}
