@@ -22,14 +22,13 @@ i2c_read (DlpModel *model, guint8 *data, gsize size)
 static void
 look (DlpModel *model, DlpModelPictureFunc func, gpointer user_data)
 {
-  static const DlpProjection plain = { .light = { 1, 1, 1 } };
   g_autoptr (DlpPicture) picture = NULL;
 
   if (model->video_running && model->lines[DLP_LINE_PROJ_ON].high &&
       model->lines[DLP_LINE_LED_ENABLE].high)
     picture = dlp_picture_scale (model->video, NULL, model->width,
         model->height, FALSE);
-  func (dlp_model_project (model, picture, &plain), user_data);
+  func (dlp_model_project (model, picture, NULL), user_data);
 }
 
 #define VIDEO_ONLY_MODEL(name_, title_) \

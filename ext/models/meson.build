@@ -1,8 +1,12 @@
 models_sources = files(
+  'discovery4100-fpga.c',
+  'discovery4100.c',
   'dlpc100.c',
   'dlpc2607-picture.c',
   'dlpc2607.c',
+  'dlpc410.c',
   'dlpc44xx.c',
+  'littime.c',
   'model.c',
   'modelports.c',
   'picobus.c',

@@ -3,6 +3,7 @@
 #include "ext/models/modelclass.h"
 
 static const DlpModelClass *const classes[] = {
+  &dlp_discovery4100_model,
   &dlp_dlpc100_model,
   &dlp_dlpc2607_model,
   &dlp_dlpc4422_model,
@@ -158,10 +159,13 @@ GstBuffer *
 dlp_model_project (DlpModel *model, const DlpPicture *picture,
     const DlpProjection *projection)
 {
+  static const DlpProjection plain = { .light = { 1, 1, 1 } };
   guint width = model->width, height = model->height;
   DlpPicture *screen = dlp_picture_new (width, height, DLP_RGB (0, 0, 0));
   gsize size = (gsize) width * height * sizeof (DlpPixel);
 
+  if (!projection)
+    projection = &plain;
   if (picture) {
     gboolean flip_x = !projection->flip_x != !model->config.optics_flip_x;
     gboolean flip_y = !projection->flip_y != !model->config.optics_flip_y;

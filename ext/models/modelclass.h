@@ -115,7 +115,7 @@ typedef struct
 } DlpProjection;
 
 /* Makes what look() gives of a picture of the DMD's size, through the board's
- * optics. A NULL @picture is darkness. */
+ * optics. A NULL @picture is darkness; a NULL @projection changes nothing. */
 GstBuffer *dlp_model_project (DlpModel *model, const DlpPicture *picture,
     const DlpProjection *projection);
 

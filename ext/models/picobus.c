@@ -27,6 +27,8 @@ void
 dlp_pico_bus_read (DlpPicoBus *bus, DlpModel *model, guint8 *data, gsize size,
     guint32 (*read_register) (DlpModel *model, guint8 address))
 {
+  guint32 value = 0;
+
   /* A read of one byte is how buses are scanned, and gives 0. */
   if (size <= 1)
     return;
@@ -36,5 +38,7 @@ dlp_pico_bus_read (DlpPicoBus *bus, DlpModel *model, guint8 *data, gsize size,
   else if (!bus->selected)
     dlp_model_warn (model, "an I2C read came before 0x15 had named a register");
   else
-    GST_WRITE_UINT32_BE (data, read_register (model, bus->address));
+    value = read_register (model, bus->address);
+  if (size == 4)
+    GST_WRITE_UINT32_BE (data, value);
 }

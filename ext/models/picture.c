@@ -18,6 +18,20 @@ dlp_light_to_srgb (gdouble light)
           CLAMP (light, 0, 1)));
 }
 
+const guint8 *
+dlp_light_table (void)
+{
+  static guint8 codes[DLP_LIGHT_TABLE_MAX + 1];
+  static gsize filled;
+
+  if (g_once_init_enter (&filled)) {
+    for (guint i = 0; i <= DLP_LIGHT_TABLE_MAX; i++)
+      codes[i] = dlp_light_to_srgb ((gdouble) i / DLP_LIGHT_TABLE_MAX);
+    g_once_init_leave (&filled, 1);
+  }
+  return codes;
+}
+
 static gsize
 count_pixels (const DlpPicture *picture)
 {
@@ -94,7 +108,7 @@ dlp_picture_scale (const DlpPicture *picture, const GstVideoRectangle *area,
   if (exact && width == picture->width && height == picture->height)
     return dlp_picture_copy (picture);
 
-  g_autofree guint *columns = g_new (guint, 2 * width);
+  guint *columns = g_new (guint, 2 * width);
   gdouble shift = diamond && !exact ? 0.25 : 0;
   for (guint x = 0; x < width; x++) {
     columns[2 * x] = locate (x - shift, width, in.w);
@@ -117,6 +131,7 @@ dlp_picture_scale (const DlpPicture *picture, const GstVideoRectangle *area,
               mix (lower[left], lower[right], u % 256), v % 256);
     }
   }
+  g_free (columns);
   return scaled;
 }
 

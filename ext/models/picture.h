@@ -29,6 +29,10 @@ DlpPixel dlp_pixel_from_mask (guint mask);
 /* The sRGB code of a share of full light, which is clipped to 1. */
 guint8 dlp_light_to_srgb (gdouble light);
 
+/* The same for each of the shares 0 to 1 in DLP_LIGHT_TABLE_MAX steps. */
+#define DLP_LIGHT_TABLE_MAX 65535
+const guint8 *dlp_light_table (void);
+
 DlpPicture *dlp_picture_new (guint width, guint height, DlpPixel fill);
 DlpPicture *dlp_picture_copy (const DlpPicture *picture);
 

@@ -4,9 +4,11 @@ model_board_dep = declare_dependency(
   dependencies: models_dep)
 
 foreach name : [
+  'discovery4100',
   'displays',
   'dlpc2607',
   'dlpc2607-picture',
+  'dlpc410',
   'ports',
 ]
   checks += {'models' / name: [model_board_dep]}
