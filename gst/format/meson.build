@@ -1,0 +1,3 @@
+dlp_plugin_deps += declare_dependency(
+  sources: files('frames.c', 'gstdlpformat.c', 'negotiation.c', 'settings.c'),
+  dependencies: [pixel_dep, gst_base_dep])

@@ -1,0 +1,256 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "gst/pixel/engine.h"
+
+#include "gst/pixel/colour.h"
+#include "gst/pixel/reader.h"
+#include "gst/pixel/row.h"
+#include "gst/pixel/sampler.h"
+#include "gst/pixel/team.h"
+
+#include <string.h>
+
+/* Threads take bands of rows as they become free. A band begins by filling the
+ * vertical filter, so it should not be short. */
+#define MIN_BAND_HEIGHT 16
+
+/* What one thread works with. */
+typedef struct
+{
+  DlpSampler *sampler;
+  gint16 *rows[3];
+  /* As wide as the output: the bars beside the picture stay 0. */
+  DlpLevels levels;
+} Worker;
+
+struct _DlpEngine
+{
+  DlpEngineConfig config;
+  DlpKernels kernels;
+  guint n_components;
+  DlpLightFormat light;
+  /* NULL if the samples' top bits are the levels. */
+  DlpColour *colour;
+  const DlpNoise *noise;
+  /* The source's rows are the levels, as they stand. */
+  gboolean direct;
+
+  GPtrArray *rows;
+  guint n_workers;
+  Worker *workers;
+  DlpTeam *team;
+
+  /* The frame in hand. */
+  const GstVideoFrame *frame;
+  guint8 *dst;
+  gssize stride;
+  guint frame_number;
+  gint next_row;
+};
+
+static void
+dither_deep (guint8 *restrict high, guint8 *restrict low, const gint16 *light,
+    const guint16 *noise, guint depth, gint n)
+{
+  for (gint start = 0; start < n; start += DLP_NOISE_SIZE) {
+    for (gint i = 0; i < MIN (DLP_NOISE_SIZE, n - start); i++) {
+      guint16 level = light[start + i] + DLP_SAMPLE_BIAS + (noise[i] >> depth);
+
+      high[start + i] = level >> 8;
+      low[start + i] = level;
+    }
+  }
+}
+
+/* Returns the levels of output row @y, which crosses the picture. */
+static DlpLevels
+make_levels (DlpEngine *self, Worker *worker, gint y)
+{
+  const GstVideoRectangle *to = &self->config.geometry.to;
+  const guint16 *noise = dlp_noise_get_row (self->noise, y, self->frame_number);
+  DlpLevels levels = worker->levels;
+  guint n_rows = self->n_components;
+
+  for (guint i = 0; i < self->n_components; i++)
+    dlp_sampler_get_row (worker->sampler, i, y - to->y, worker->rows[i]);
+  if (self->colour)
+    n_rows = dlp_colour_convert (self->colour, worker->rows, to->w);
+
+  for (guint i = 0; i < 3; i++) {
+    if (i >= n_rows) {
+      levels.high[i] = levels.high[0];
+      levels.low[i] = levels.low[0];
+    } else if (self->config.output.depth > 8) {
+      dither_deep (levels.high[i] + to->x, levels.low[i] + to->x,
+          worker->rows[i], noise, self->light.depths[i], to->w);
+    } else {
+      self->kernels.dither (levels.high[i] + to->x, worker->rows[i], noise,
+          self->light.depths[i], to->w);
+    }
+  }
+  return levels;
+}
+
+static DlpLevels
+borrow_levels (DlpEngine *self, gint y)
+{
+  const DlpGeometry *g = &self->config.geometry;
+  gint line = g->flip_y ? g->to.y + g->to.h - 1 - y : y - g->to.y;
+  guint8 *row = (guint8 *) self->frame->data[0] + g->from.x +
+      (gssize) (g->from.y + line) * self->frame->info.stride[0];
+
+  return (DlpLevels){ .high = { row, row, row } };
+}
+
+static void
+convert_row (DlpEngine *self, Worker *worker, gint y)
+{
+  const GstVideoRectangle *to = &self->config.geometry.to;
+  DlpLevels levels = worker->levels;
+
+  if (y >= to->y && y < to->y + to->h) {
+    levels =
+        self->direct ? borrow_levels (self, y) : make_levels (self, worker, y);
+  } else {
+    for (guint i = 0; i < 3; i++) {
+      memset (levels.high[i] + to->x, 0, to->w);
+      memset (levels.low[i] + to->x, 0, to->w);
+    }
+  }
+  dlp_output_write_row (&self->config.output, &self->kernels, &levels,
+      self->dst + y * self->stride);
+}
+
+/* Bands shrink towards the end, so that the threads finish together. */
+static gboolean
+take_band (DlpEngine *self, gint *top, gint *bottom)
+{
+  gint height = self->config.output.height;
+
+  do {
+    *top = g_atomic_int_get (&self->next_row);
+    *bottom = *top +
+        MAX (MIN_BAND_HEIGHT, (height - *top) / (gint) (2 * self->n_workers));
+    *bottom = MIN (*bottom, height);
+  } while (!g_atomic_int_compare_and_exchange (&self->next_row, *top, *bottom));
+  return *top < height;
+}
+
+static void
+convert_bands (gpointer data, guint member)
+{
+  DlpEngine *self = data;
+  Worker *worker = &self->workers[member];
+  gint top, bottom;
+
+  dlp_sampler_set_frame (worker->sampler, self->frame);
+  while (take_band (self, &top, &bottom))
+    for (gint y = top; y < bottom; y++)
+      convert_row (self, worker, y);
+}
+
+static void
+plan_video (DlpEngine *self)
+{
+  const DlpEngineConfig *config = &self->config;
+  gboolean planes = config->output.format == GST_VIDEO_FORMAT_UNKNOWN;
+
+  self->light.transfer =
+      dlp_transfer_choose (planes ? config->degamma : DLP_DEGAMMA_NONE,
+          config->gamma, &config->source);
+  for (guint i = 0; i < 3; i++)
+    self->light.depths[i] = dlp_output_get_depth (&config->output, i);
+  self->colour = dlp_colour_new (&self->kernels, &config->source, &self->light);
+  self->noise = dlp_noise_get (config->dither);
+}
+
+/* A pattern is rounded to full-range values of 8 or 16 bits, if it is not that
+ * already, and the writer takes their top bits. */
+static void
+plan_pattern (DlpEngine *self)
+{
+  const DlpEngineConfig *config = &self->config;
+  const DlpGeometry *g = &config->geometry;
+  const DlpOutput *output = &config->output;
+  DlpCoding coding = dlp_coding_of (&config->source);
+  gboolean exact = !coding.yuv && coding.black == 0 &&
+      output->depth <= coding.bits && coding.n_components <= output->n_channels;
+  gboolean deep = coding.bits > 8 || output->depth > 8;
+
+  self->light.transfer = (DlpTransfer){ .power = 1 };
+  for (guint i = 0; i < 3; i++)
+    self->light.depths[i] = exact || deep ? 16 : 8;
+  if (!exact)
+    self->colour =
+        dlp_colour_new (&self->kernels, &config->source, &self->light);
+  self->noise = dlp_noise_get (DLP_DITHER_NONE);
+  self->direct = exact && output->format == GST_VIDEO_FORMAT_UNKNOWN &&
+      GST_VIDEO_INFO_FORMAT (&config->source) == GST_VIDEO_FORMAT_GRAY8 &&
+      !g->transposed && !g->flip_x && g->to.w == output->width;
+}
+
+static void
+init_worker (DlpEngine *self, Worker *worker)
+{
+  const DlpEngineConfig *config = &self->config;
+  gint width = config->output.width;
+
+  worker->sampler =
+      dlp_sampler_new (&self->kernels, &config->source, &config->geometry);
+  for (guint i = 0; i < 3; i++) {
+    worker->rows[i] = dlp_row_new (self->rows, width * sizeof (gint16));
+    worker->levels.high[i] = dlp_row_new (self->rows, width);
+    worker->levels.low[i] = dlp_row_new (self->rows, width);
+  }
+  worker->levels.opaque = memset (dlp_row_new (self->rows, width), 255, width);
+}
+
+DlpEngine *
+dlp_engine_new (const DlpEngineConfig *config, const DlpKernels *kernels)
+{
+  DlpEngine *self = g_new0 (DlpEngine, 1);
+  guint n_threads =
+      config->n_threads ? config->n_threads : g_get_num_processors ();
+  guint n_bands = (config->output.height - 1) / MIN_BAND_HEIGHT + 1;
+
+  self->config = *config;
+  self->kernels = *kernels;
+  self->n_components = dlp_coding_of (&config->source).n_components;
+  self->light.n_channels = config->output.n_channels;
+  if (config->pattern)
+    plan_pattern (self);
+  else
+    plan_video (self);
+
+  self->rows = g_ptr_array_new_with_free_func (g_free);
+  self->n_workers = MIN (MIN (n_threads, n_bands), DLP_MAX_THREADS);
+  self->workers = g_new0 (Worker, self->n_workers);
+  for (guint i = 0; i < self->n_workers; i++)
+    init_worker (self, &self->workers[i]);
+  self->team = dlp_team_new (self->n_workers, convert_bands, self);
+  return self;
+}
+
+void
+dlp_engine_free (DlpEngine *self)
+{
+  dlp_team_free (self->team);
+  for (guint i = 0; i < self->n_workers; i++)
+    dlp_sampler_free (self->workers[i].sampler);
+  g_free (self->workers);
+  g_ptr_array_unref (self->rows);
+  g_clear_pointer (&self->colour, dlp_colour_free);
+  g_free (self);
+}
+
+void
+dlp_engine_convert (DlpEngine *self, const GstVideoFrame *frame, guint8 *dst,
+    gssize stride, guint frame_number)
+{
+  self->frame = frame;
+  self->dst = dst;
+  self->stride = stride;
+  self->frame_number = frame_number;
+  self->next_row = 0;
+  dlp_team_run (self->team);
+}

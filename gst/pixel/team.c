@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* GThreadPool and GstTaskPool allocate for every task; this does not. */
+
+#include "gst/pixel/team.h"
+
+struct _DlpTeam
+{
+  DlpTeamFunc func;
+  gpointer data;
+  GPtrArray *threads;
+
+  GMutex lock;
+  GCond started, finished;
+  guint n_members, n_busy;
+  guint64 round;
+  gboolean open, quit;
+};
+
+static gpointer
+serve (gpointer data)
+{
+  DlpTeam *self = data;
+  guint64 served = 0;
+  guint member;
+
+  g_mutex_lock (&self->lock);
+  member = ++self->n_members;
+  while (!self->quit) {
+    if (!self->open || served == self->round) {
+      g_cond_wait (&self->started, &self->lock);
+      continue;
+    }
+    served = self->round;
+    self->n_busy++;
+    g_mutex_unlock (&self->lock);
+    self->func (self->data, member);
+    g_mutex_lock (&self->lock);
+    if (--self->n_busy == 0)
+      g_cond_signal (&self->finished);
+  }
+  g_mutex_unlock (&self->lock);
+  return NULL;
+}
+
+DlpTeam *
+dlp_team_new (guint size, DlpTeamFunc func, gpointer data)
+{
+  DlpTeam *self = g_new0 (DlpTeam, 1);
+
+  self->func = func;
+  self->data = data;
+  self->threads = g_ptr_array_new ();
+  g_mutex_init (&self->lock);
+  g_cond_init (&self->started);
+  g_cond_init (&self->finished);
+  for (guint i = 1; i < size; i++) {
+    GThread *thread = g_thread_try_new ("dlp-pixel", serve, self, NULL);
+
+    if (thread)
+      g_ptr_array_add (self->threads, thread);
+  }
+  return self;
+}
+
+void
+dlp_team_free (DlpTeam *self)
+{
+  g_mutex_lock (&self->lock);
+  self->quit = TRUE;
+  g_cond_broadcast (&self->started);
+  g_mutex_unlock (&self->lock);
+
+  for (guint i = 0; i < self->threads->len; i++)
+    g_thread_join (self->threads->pdata[i]);
+  g_ptr_array_unref (self->threads);
+  g_cond_clear (&self->started);
+  g_cond_clear (&self->finished);
+  g_mutex_clear (&self->lock);
+  g_free (self);
+}
+
+void
+dlp_team_run (DlpTeam *self)
+{
+  if (self->threads->len == 0) {
+    self->func (self->data, 0);
+    return;
+  }
+
+  g_mutex_lock (&self->lock);
+  self->round++;
+  self->open = TRUE;
+  g_mutex_unlock (&self->lock);
+  g_cond_broadcast (&self->started);
+
+  self->func (self->data, 0);
+
+  g_mutex_lock (&self->lock);
+  self->open = FALSE;
+  while (self->n_busy > 0)
+    g_cond_wait (&self->finished, &self->lock);
+  g_mutex_unlock (&self->lock);
+}
