@@ -1,7 +1,11 @@
 lib_sources = files(
   'bitplanes.c',
   'control.c',
+  'describe.c',
   'dmd.c',
+  'operations.c',
+  'planner.c',
+  'sequence.c',
 )
 lib_deps = [gst_dep, gst_video_dep]
 

@@ -6,3 +6,4 @@
 #include <gst/dlp/dlp-control.h>
 #include <gst/dlp/dlp-dmd.h>
 #include <gst/dlp/dlp-enumtypes.h>
+#include <gst/dlp/dlp-sequence.h>

@@ -3,6 +3,7 @@ public_headers = files(
   'dlp-control.h',
   'dlp-dmd.h',
   'dlp-prelude.h',
+  'dlp-sequence.h',
   'dlp.h',
 )
 header_dir = 'gstreamer-' + api_version / 'gst/dlp'

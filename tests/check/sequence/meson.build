@@ -1,0 +1,4 @@
+checks += {
+  'sequence/plan': [],
+  'sequence/replay': [],
+}
