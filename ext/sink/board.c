@@ -247,6 +247,39 @@ check_dmd (const DlpBoard *board, const DlpProfileEntry *entry, GError **error)
       entry ? entry->place : board->name, board->controller->name, names->str);
 }
 
+static gboolean
+fill_settings (DlpBoard *board, const GPtrArray *entries, GHashTable *overrides,
+    GError **error)
+{
+  const DlpProfileEntry *dmd = dlp_profile_find (entries, "board.dmd");
+
+  dlp_settings_add_keys (board->settings, dlp_board_keys);
+  for (const DlpKey *const *keys = board->controller->keys; *keys; keys++)
+    dlp_settings_add_keys (board->settings, *keys);
+
+  for (guint i = 0; i < entries->len; i++) {
+    const DlpProfileEntry *entry = entries->pdata[i];
+
+    if (dlp_profile_find (entries, entry->name) == entry &&
+        !set_entry (board, entry, error))
+      return FALSE;
+  }
+
+  if (overrides) {
+    GHashTableIter iter;
+    gpointer property, value;
+
+    g_hash_table_iter_init (&iter, overrides);
+    while (g_hash_table_iter_next (&iter, &property, &value)) {
+      if (!set_override (board, property, value, error))
+        return FALSE;
+    }
+    if (g_hash_table_contains (overrides, "dmd"))
+      dmd = NULL;
+  }
+  return check_dmd (board, dmd, error);
+}
+
 DlpBoard *
 dlp_board_parse (GBytes *text, const gchar *path, GHashTable *overrides,
     GError **error)
@@ -258,36 +291,11 @@ dlp_board_parse (GBytes *text, const gchar *path, GHashTable *overrides,
   if (!controller)
     return NULL;
 
-  g_autoptr (DlpBoard) board = g_new (DlpBoard, 1);
-  board->name = g_strdup (path);
-  board->controller = controller;
-  board->settings = dlp_settings_new ();
-  dlp_settings_add_keys (board->settings, dlp_board_keys);
-  for (const DlpKey *const *keys = controller->keys; *keys; keys++)
-    dlp_settings_add_keys (board->settings, *keys);
-
-  for (guint i = 0; i < entries->len; i++) {
-    const DlpProfileEntry *entry = entries->pdata[i];
-
-    if (dlp_profile_find (entries, entry->name) == entry &&
-        !set_entry (board, entry, error))
-      return NULL;
-  }
-
-  const DlpProfileEntry *dmd = dlp_profile_find (entries, "board.dmd");
-  if (overrides) {
-    GHashTableIter iter;
-    gpointer property, value;
-
-    g_hash_table_iter_init (&iter, overrides);
-    while (g_hash_table_iter_next (&iter, &property, &value)) {
-      if (!set_override (board, property, value, error))
-        return NULL;
-    }
-    if (g_hash_table_contains (overrides, "dmd"))
-      dmd = NULL;
-  }
-  return check_dmd (board, dmd, error) ? g_steal_pointer (&board) : NULL;
+  DlpBoard *board = g_new (DlpBoard, 1);
+  *board = (DlpBoard){ g_strdup (path), controller, dlp_settings_new () };
+  if (!fill_settings (board, entries, overrides, error))
+    g_clear_pointer (&board, dlp_board_free);
+  return board;
 }
 
 DlpBoard *

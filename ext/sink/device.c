@@ -165,6 +165,18 @@ dlp_device_get_model (DlpDevice *self)
 }
 
 void
+dlp_device_lock_model (DlpDevice *self)
+{
+  begin_turn (self);
+}
+
+void
+dlp_device_unlock_model (DlpDevice *self)
+{
+  end_turn (self);
+}
+
+void
 dlp_device_set_ports (DlpDevice *self, DlpPorts *ports)
 {
   self->ports = ports;

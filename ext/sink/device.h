@@ -39,6 +39,10 @@ const DlpBoard *dlp_device_get_board (DlpDevice *self);
 /* NULL unless emulated. It outlasts closing and opening again. */
 DlpModel *dlp_device_get_model (DlpDevice *self);
 
+/* Between these, the model of an open device is the caller's alone. */
+void dlp_device_lock_model (DlpDevice *self);
+void dlp_device_unlock_model (DlpDevice *self);
+
 /* Before opening: uses other ports, such as ones that wrap the model's. */
 void dlp_device_set_ports (DlpDevice *self, DlpPorts *ports);
 

@@ -56,8 +56,8 @@ G_DEFINE_TYPE_WITH_CODE (GstDlpSink, gst_dlp_sink, GST_TYPE_VIDEO_SINK,
 GST_ELEMENT_REGISTER_DEFINE (dlpsink, "dlpsink", GST_RANK_NONE,
     GST_TYPE_DLP_SINK);
 
-static void
-post_error (GstDlpSink *self, const GError *error)
+void
+dlp_sink_publish_error (GError *error)
 {
   static const GstResourceError port_codes[] = {
     [DLP_PORT_ERROR_MISSING] = GST_RESOURCE_ERROR_NOT_FOUND,
@@ -69,16 +69,24 @@ post_error (GstDlpSink *self, const GError *error)
     [DLP_PORT_ERROR_GONE] = GST_RESOURCE_ERROR_WRITE,
     [DLP_PORT_ERROR_FAILED] = GST_RESOURCE_ERROR_WRITE,
   };
-  GQuark domain = error->domain;
-  gint code = error->code;
 
-  if (domain != GST_RESOURCE_ERROR && domain != GST_STREAM_ERROR &&
-      domain != GST_CORE_ERROR) {
-    code = domain == DLP_PORT_ERROR ? port_codes[code]
-                                    : GST_RESOURCE_ERROR_SETTINGS;
-    domain = GST_RESOURCE_ERROR;
+  if (error && error->domain == DLP_PORT_ERROR) {
+    error->domain = GST_RESOURCE_ERROR;
+    error->code = port_codes[error->code];
   }
-  gst_element_message_full (GST_ELEMENT (self), GST_MESSAGE_ERROR, domain, code,
+}
+
+static void
+post_error (GstDlpSink *self, const GError *cause)
+{
+  g_autoptr (GError) error = g_error_copy (cause);
+
+  dlp_sink_publish_error (error);
+  gboolean is_ours = error->domain != GST_RESOURCE_ERROR &&
+      error->domain != GST_STREAM_ERROR && error->domain != GST_CORE_ERROR;
+  gst_element_message_full (GST_ELEMENT (self), GST_MESSAGE_ERROR,
+      is_ours ? GST_RESOURCE_ERROR : error->domain,
+      is_ours ? GST_RESOURCE_ERROR_SETTINGS : error->code,
       g_utf8_make_valid (error->message, -1), NULL, __FILE__, GST_FUNCTION,
       __LINE__);
 }
@@ -125,6 +133,16 @@ dlp_sink_load_board (GstDlpSink *self, GError **error)
   return dlp_board_load (name, overrides, error);
 }
 
+static void
+free_device (GstDlpSink *self, DlpDevice *device)
+{
+  DlpSinkHook *hook = g_object_get_data (G_OBJECT (self), DLP_SINK_HOOK);
+
+  if (hook)
+    hook->finish (hook, device);
+  dlp_device_free (device);
+}
+
 static DlpDevice *
 open_device (GstDlpSink *self, GError **error)
 {
@@ -149,14 +167,15 @@ open_device (GstDlpSink *self, GError **error)
   if (!board)
     return NULL;
 
-  g_autoptr (DlpDevice) device = dlp_device_new (board, emulate, &listener);
+  DlpDevice *device = dlp_device_new (board, emulate, &listener);
   dlp_device_set_still_limit (device,
       (gint64) (still_warning * G_USEC_PER_SEC));
   if (hook)
     hook->prepare (hook, device);
-  return dlp_device_open (device, DLP_ACCESS_PLAY, &controls, error)
-      ? g_steal_pointer (&device)
-      : NULL;
+  if (dlp_device_open (device, DLP_ACCESS_PLAY, &controls, error))
+    return device;
+  free_device (self, device);
+  return NULL;
 }
 
 static gboolean
@@ -166,7 +185,7 @@ gst_dlp_sink_stop (GstBaseSink *base)
   g_autoptr (GError) error = NULL;
 
   g_rec_mutex_lock (&self->control_lock);
-  g_autoptr (DlpDevice) device = g_steal_pointer (&self->device);
+  DlpDevice *device = g_steal_pointer (&self->device);
   GST_OBJECT_LOCK (self);
   DlpOnStop how = self->on_stop;
   gst_clear_caps (&self->device_caps);
@@ -174,8 +193,11 @@ gst_dlp_sink_stop (GstBaseSink *base)
   GST_OBJECT_UNLOCK (self);
   g_rec_mutex_unlock (&self->control_lock);
 
-  if (device && !dlp_device_close (device, how, &error))
+  if (!device)
+    return TRUE;
+  if (!dlp_device_close (device, how, &error))
     dlp_sink_fail (error, self);
+  free_device (self, device);
   return TRUE;
 }
 
@@ -288,7 +310,7 @@ gst_dlp_sink_set_property (GObject *object, guint id, const GValue *value,
     GParamSpec *spec)
 {
   GstDlpSink *self = GST_DLP_SINK (object);
-  g_autoptr (GstElement) old_preview_sink = NULL;
+  GstElement *old_preview_sink = NULL;
 
   if (id > DLP_CONTROL_PROPERTY_BASE) {
     dlp_control_set_property (GST_DLP_CONTROL (self), id, value);
@@ -324,6 +346,7 @@ gst_dlp_sink_set_property (GObject *object, guint id, const GValue *value,
       break;
   }
   GST_OBJECT_UNLOCK (self);
+  gst_clear_object (&old_preview_sink);
 }
 
 static gboolean

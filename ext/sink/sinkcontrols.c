@@ -63,13 +63,15 @@ set_control (GstDlpControl *control, GstDlpControlFlags which,
     const GValue *value, GError **error)
 {
   GstDlpSink *self = GST_DLP_SINK (control);
-  g_autoptr (GRecMutexLocker) locker =
+  G_GNUC_UNUSED g_autoptr (GRecMutexLocker) locker =
       g_rec_mutex_locker_new (&self->control_lock);
 
   if (self->device &&
       !update_device (self, self->resting && !(which & WAKING_CONTROLS), which,
-          value, error))
+          value, error)) {
+    dlp_sink_publish_error (error ? *error : NULL);
     return FALSE;
+  }
 
   GST_OBJECT_LOCK (self);
   dlp_control_state_set (&self->controls, which, value);
@@ -93,7 +95,7 @@ dlp_sink_control_init (GstDlpControlInterface *iface)
 gboolean
 dlp_sink_set_resting (GstDlpSink *self, gboolean resting, GError **error)
 {
-  g_autoptr (GRecMutexLocker) locker =
+  G_GNUC_UNUSED g_autoptr (GRecMutexLocker) locker =
       g_rec_mutex_locker_new (&self->control_lock);
 
   self->previews_controls = !resting;
@@ -108,7 +110,7 @@ dlp_sink_sync_controls (GstDlpSink *self, GstClockTime stream_time)
     return;
 
   /* The frame that follows will show the result. */
-  g_autoptr (GRecMutexLocker) locker =
+  G_GNUC_UNUSED g_autoptr (GRecMutexLocker) locker =
       g_rec_mutex_locker_new (&self->control_lock);
   self->previews_controls = FALSE;
   gst_object_sync_values (GST_OBJECT (self), stream_time);

@@ -60,6 +60,9 @@ struct _GstDlpSink
 DlpBoard *dlp_sink_load_board (GstDlpSink *self, GError **error);
 void dlp_sink_count (const gchar *counter, guint64 more, gpointer sink);
 
+/* Moves a port's error, if it is one, to the public resource domain. */
+void dlp_sink_publish_error (GError *error);
+
 /* Posts the first error of a run, and dims the light as on-stop asks. */
 void dlp_sink_fail (const GError *error, gpointer sink);
 

@@ -190,7 +190,7 @@ announce_frame (GstDlpSink *self, GstBuffer *frame)
 
   dlp_sink_count ("frames-shown", 1, self);
   if (self->preview) {
-    g_autoptr (GRecMutexLocker) locker =
+    G_GNUC_UNUSED g_autoptr (GRecMutexLocker) locker =
         g_rec_mutex_locker_new (&self->control_lock);
     g_autoptr (GPtrArray) pictures = dlp_device_look (self->device);
 
