@@ -1,5 +1,11 @@
 # Each folder adds gst-check programs, as 'folder/name': [extra dependencies].
 checks = {}
+
+projector_dep = declare_dependency(
+  link_with: static_library('projector', 'common/projector.c',
+    dependencies: [device_dep, gst_check_dep, gst_app_dep]),
+  dependencies: device_dep)
+
 foreach folder : ['lib', 'pixel', 'format', 'sim', 'ports', 'models', 'sink', 'tool', 'sequence', 'dlpc410', 'dlpc410-models', 'dlpc900', 'dlpc900-model', 'picture', 'stress']
   if fs.exists(folder / 'meson.build')
     subdir(folder)
