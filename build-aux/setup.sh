@@ -2,6 +2,7 @@
 # Set-up shared by the project's scripts. Source it; $top is the checkout.
 
 top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+installed_some=0
 
 # Prints the packages in debian/control that have no build profile, or one of
 # the profiles named.
@@ -30,6 +31,7 @@ install_missing() {
   done
   ((${#missing[@]})) || return 0
 
+  installed_some=1
   echo "Installing: ${missing[*]}" >&2
   ((EUID == 0)) || root=(sudo)
   "${root[@]}" apt-get update -qq >&2
@@ -37,20 +39,22 @@ install_missing() {
     apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
 }
 
-# configure DIRECTORY [MESON-OPTION...]
-configure() {
-  local directory=$1
-  shift
-  if [[ -f $directory/build.ninja ]]; then
-    meson setup --reconfigure "$@" "$directory" "$top"
-  else
-    meson setup "$@" "$directory" "$top"
-  fi >/dev/null || { tail -n 20 "$directory/meson-logs/meson-log.txt" >&2 && return 1; }
+# Runs a command, and shows its output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) || { echo "$output" >&2 && return 1; }
 }
 
 # build DIRECTORY [MESON-OPTION...]
 build() {
-  configure "$@"
-  echo "Building in ${1#"$top"/}" >&2
-  ninja --quiet -C "$1" >&2
+  local directory=$1 again=()
+  shift
+  echo "Building in ${directory#"$top"/}" >&2
+  [[ ! -f $directory/build.ninja ]] || again=(--reconfigure)
+  # New packages may switch features on, so they count as new options.
+  if ((${#again[@]} == 0 || installed_some)) || [[ $(cat "$directory/options" 2>/dev/null) != "$*" ]]; then
+    quietly meson setup "${again[@]}" "$@" "$directory" "$top"
+    echo "$*" >"$directory/options"
+  fi
+  quietly ninja --quiet -C "$directory"
 }
