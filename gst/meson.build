@@ -3,10 +3,10 @@ subdir('lib')
 # Each folder adds its elements' code here.
 dlp_plugin_deps = []
 dlp_plugin_args = []
-foreach folder : ['pixel', 'format', 'sim']
+foreach folder : ['pixel', 'format', 'format/pack', 'sim']
   if fs.exists(folder / 'meson.build')
     subdir(folder)
-    dlp_plugin_args += '-DHAVE_' + folder.to_upper()
+    dlp_plugin_args += '-DHAVE_' + folder.underscorify().to_upper()
   endif
 endforeach
 

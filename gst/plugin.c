@@ -2,24 +2,22 @@
 
 #include <gst/gst.h>
 
-#ifdef HAVE_FORMAT
 #include "gst/format/gstdlpformat.h"
+#ifdef HAVE_FORMAT_PACK
+#include "gst/format/pack/gstdlppack.h"
 #endif
-#ifdef HAVE_SIM
 #include "gst/sim/gstdlpsim.h"
-#endif
 
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
   gboolean registered = FALSE;
 
-#ifdef HAVE_FORMAT
   registered |= GST_ELEMENT_REGISTER (dlpformat, plugin);
+#ifdef HAVE_FORMAT_PACK
+  registered |= GST_ELEMENT_REGISTER (dlppack, plugin);
 #endif
-#ifdef HAVE_SIM
   registered |= GST_ELEMENT_REGISTER (dlpsim, plugin);
-#endif
 
   return registered;
 }
