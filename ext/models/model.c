@@ -8,6 +8,7 @@ static const DlpModelClass *const classes[] = {
   &dlp_dlpc2607_model,
   &dlp_dlpc4422_model,
   &dlp_dlpc4430_model,
+  &dlp_dlpc900_model,
 #ifdef HAVE_DLPC410_STREAM_MODEL
   &dlp_dlpc410_stream_model,
 #endif
@@ -172,9 +173,7 @@ dlp_model_project (DlpModel *model, const DlpPicture *picture,
     guint8 lit[3][256];
 
     for (guint code = 0; code < 256; code++) {
-      gdouble light =
-          gst_video_transfer_function_decode (GST_VIDEO_TRANSFER_SRGB,
-              code / 255.0);
+      gdouble light = dlp_srgb_to_light (code);
 
       for (guint c = 0; c < 3; c++)
         lit[c][code] = dlp_light_to_srgb (light * projection->light[c]);

@@ -49,6 +49,7 @@ typedef struct
       const guint8 *data, gsize size);
   void (*hid_write) (DlpModel *model, const guint8 *report);
   gboolean (*hid_read) (DlpModel *model, guint8 *report); /* FALSE if none */
+  void (*hid_closed) (DlpModel *model); /* optional */
 
   /* Returns how many bytes it took; 0 makes the writer time out. */
   gsize (*stream_write) (DlpModel *model, const guint8 *data, gsize size);

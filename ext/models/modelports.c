@@ -55,6 +55,8 @@ close_port (DlpPort *port)
     model->video_running = FALSE;
   if (self->claim == CLAIM_STREAM && model->klass->stream_closed)
     model->klass->stream_closed (model);
+  if (self->claim == CLAIM_USB && model->klass->hid_closed)
+    model->klass->hid_closed (model);
   g_free (self->location);
   g_free (self);
 }

@@ -10,6 +10,13 @@ dlp_pixel_from_mask (guint mask)
   return DLP_RGB (mask & 1 ? 255 : 0, mask & 2 ? 255 : 0, mask & 4 ? 255 : 0);
 }
 
+gdouble
+dlp_srgb_to_light (guint8 code)
+{
+  return gst_video_transfer_function_decode (GST_VIDEO_TRANSFER_SRGB,
+      code / 255.0);
+}
+
 guint8
 dlp_light_to_srgb (gdouble light)
 {

@@ -26,6 +26,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (DlpPicture, g_free)
 /* Full red for bit 0 of @mask, green for bit 1 and blue for bit 2. */
 DlpPixel dlp_pixel_from_mask (guint mask);
 
+gdouble dlp_srgb_to_light (guint8 code);
+
 /* The sRGB code of a share of full light, which is clipped to 1. */
 guint8 dlp_light_to_srgb (gdouble light);
 

@@ -9,7 +9,9 @@ foreach name : [
   'dlpc2607',
   'dlpc2607-picture',
   'dlpc410',
+  'dlpc900',
   'ports',
+  'random',
 ]
   checks += {'models' / name: [model_board_dep]}
 endforeach
