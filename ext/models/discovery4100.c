@@ -131,16 +131,13 @@ is_configured (Discovery4100 *self)
 static gboolean
 run_request (Discovery4100 *self, DlpUsbRequest request, guint8 *data)
 {
-  guint16 value;
-
   switch (request.type << 8 | request.request) {
     case TYPE_OUT << 8 | REQUEST_REGISTER:
       self->image.open &= !self->fpga.configured;
-      dlp_apps_fpga_write (self, request.value, GST_READ_UINT16_BE (data));
+      dlp_apps_fpga_write (self, request.value, dlp_bytes_get_be (data, 2));
       return TRUE;
     case TYPE_IN << 8 | REQUEST_REGISTER:
-      value = dlp_apps_fpga_read (self, request.value);
-      GST_WRITE_UINT16_BE (data, value);
+      dlp_bytes_put_be (data, 2, dlp_apps_fpga_read (self, request.value));
       return TRUE;
     case TYPE_OUT << 8 | REQUEST_CONFIGURE:
       drop_design (self, FALSE);
@@ -150,7 +147,7 @@ run_request (Discovery4100 *self, DlpUsbRequest request, guint8 *data)
       data[1] = is_configured (self);
       return TRUE;
     case TYPE_IN << 8 | REQUEST_VERSION:
-      GST_WRITE_UINT16_BE (data, 0x0200);
+      dlp_bytes_put_be (data, 2, 0x0200);
       return TRUE;
     case TYPE_OUT << 8 | REQUEST_READ_START:
     case TYPE_OUT << 8 | REQUEST_READ_STOP:

@@ -117,7 +117,7 @@ static ErrorCode
 check_words (Dlpc900 *self, const guint8 *data, guint count)
 {
   for (guint i = 0; i < count; i++) {
-    if (GST_READ_UINT16_LE (data + 2 * i) > 1023)
+    if (dlp_bytes_get_le (data + 2 * i, 2) > 1023)
       return dlp_dlpc900_refuse (self, ERROR_PARAMETER, "colours end at 1023");
   }
   return ERROR_NONE;
@@ -150,7 +150,7 @@ check_crop (Dlpc900 *self, const guint8 *data)
   guint words[8];
 
   for (guint i = 0; i < 8; i++)
-    words[i] = GST_READ_UINT16_LE (data + 2 * i);
+    words[i] = dlp_bytes_get_le (data + 2 * i, 2);
   if (!words[2] || !words[3] || !words[6] || !words[7] ||
       words[4] + words[6] > self->model.width ||
       words[5] + words[7] > self->model.height)
@@ -170,7 +170,7 @@ static ErrorCode
 check_trigger_out (Dlpc900 *self, const guint8 *data)
 {
   for (guint edge = 0; edge < 2; edge++) {
-    gint delay = (gint16) GST_READ_UINT16_LE (data + 1 + 2 * edge);
+    gint delay = (gint16) dlp_bytes_get_le (data + 1 + 2 * edge, 2);
 
     if (delay < -20 || delay > 20000)
       return dlp_dlpc900_refuse (self, ERROR_SIGNAL_DELAY,

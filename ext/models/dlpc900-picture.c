@@ -70,16 +70,16 @@ dlp_dlpc900_frame (DlpModel *model)
 static GstVideoRectangle
 read_rectangle (const guint8 *data)
 {
-  return (GstVideoRectangle){ GST_READ_UINT16_LE (data),
-    GST_READ_UINT16_LE (data + 2), GST_READ_UINT16_LE (data + 4),
-    GST_READ_UINT16_LE (data + 6) };
+  return (GstVideoRectangle){ dlp_bytes_get_le (data, 2),
+    dlp_bytes_get_le (data + 2, 2), dlp_bytes_get_le (data + 4, 2),
+    dlp_bytes_get_le (data + 6, 2) };
 }
 
 static DlpPixel
 read_color (const guint8 *data)
 {
-  return DLP_RGB (GST_READ_UINT16_LE (data) >> 2,
-      GST_READ_UINT16_LE (data + 2) >> 2, GST_READ_UINT16_LE (data + 4) >> 2);
+  return DLP_RGB (dlp_bytes_get_le (data, 2) >> 2,
+      dlp_bytes_get_le (data + 2, 2) >> 2, dlp_bytes_get_le (data + 4, 2) >> 2);
 }
 
 /* NULL if nothing gets through. */

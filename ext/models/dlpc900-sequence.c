@@ -13,10 +13,10 @@ const guint16 dlp_dlpc900_min_exposures[8] = { 105, 304, 394, 823, 1215, 1487,
 ErrorCode
 dlp_dlpc900_define_entry (Dlpc900 *self, const guint8 *data)
 {
-  guint index = GST_READ_UINT16_LE (data);
+  guint index = dlp_bytes_get_le (data, 2);
   const DlpDlpc900ModelEntry entry = {
-    .exposure = GST_READ_UINT24_LE (data + 2),
-    .dark_time = GST_READ_UINT24_LE (data + 6),
+    .exposure = dlp_bytes_get_le (data + 2, 3),
+    .dark_time = dlp_bytes_get_le (data + 6, 3),
     .depth = 1 + (data[5] >> 1 & 7) + (data[9] & 2 ? 8 : 0),
     .position = data[11] >> 3,
     .leds = data[5] >> 4 & 7,
@@ -48,7 +48,7 @@ ErrorCode
 dlp_dlpc900_configure_lut (Dlpc900 *self, const guint8 *data)
 {
   Sequencer *sequencer = &self->sequencer;
-  guint count = GST_READ_UINT16_LE (data);
+  guint count = dlp_bytes_get_le (data, 2);
 
   if (count == 0 || count > MAX_ENTRIES)
     return dlp_dlpc900_refuse (self, ERROR_PATTERN_NUMBER,
@@ -132,7 +132,7 @@ static ErrorCode
 start (Dlpc900 *self)
 {
   Sequencer *sequencer = &self->sequencer;
-  guint32 patterns = GST_READ_UINT32_LE (self->settings.lut + 2);
+  guint32 patterns = dlp_bytes_get_le (self->settings.lut + 2, 4);
 
   if (self->settings.idle || self->settings.park || self->settings.power)
     return dlp_dlpc900_refuse (self, ERROR_NOT_ALLOWED,

@@ -83,7 +83,7 @@ static void
 write_words (guint8 *data, const guint16 *words, guint count)
 {
   for (guint i = 0; i < count; i++)
-    GST_WRITE_UINT16_LE (data + 2 * i, words[i]);
+    dlp_bytes_put_le (data + 2 * i, 2, words[i]);
 }
 
 static void
@@ -109,7 +109,7 @@ read_status (Dlpc900 *self, guint16 code, guint8 *data)
       return ERROR_TEXT_SIZE;
     case COMMAND_VERSIONS:
       for (guint i = 0; i < 4; i++)
-        GST_WRITE_UINT32_LE (data + 4 * i, self->firmware);
+        dlp_bytes_put_le (data + 4 * i, 4, self->firmware);
       return 16;
     case COMMAND_IDENTITY:
       data[0] = self->dmd_id;
@@ -181,7 +181,7 @@ check_standby (Dlpc900 *self, guint16 code)
 static void
 take_message (Dlpc900 *self, gsize length)
 {
-  guint16 code = GST_READ_UINT16_LE (self->message + HEADER_SIZE);
+  guint16 code = dlp_bytes_get_le (self->message + HEADER_SIZE, 2);
   guint8 flags = self->message[0];
   guint8 reply[MAX_REPLY] = { flags, self->message[1] };
   gsize size = 0;
@@ -196,7 +196,7 @@ take_message (Dlpc900 *self, gsize length)
     self->error = error;
   if (flags & FLAG_REPLY && self->replies->len < MAX_QUEUED) {
     reply[0] |= error ? FLAG_FAILED : 0;
-    GST_WRITE_UINT16_LE (reply + 2, size);
+    dlp_bytes_put_le (reply + 2, 2, size);
     g_byte_array_append (self->replies, reply,
         GST_ROUND_UP_64 (HEADER_SIZE + size));
     self->replied_at = dlp_model_now (&self->model);
@@ -207,7 +207,7 @@ static gboolean
 check_header (Dlpc900 *self, const guint8 *report)
 {
   DlpModel *model = &self->model;
-  guint length = GST_READ_UINT16_LE (report + 2);
+  guint length = dlp_bytes_get_le (report + 2, 2);
 
   if (self->replies->len > 0 &&
       dlp_model_now (model) < self->replied_at + REPLY_TIME)
@@ -233,7 +233,7 @@ hid_write (DlpModel *model, const guint8 *report)
   memcpy (self->message + self->received, report, DLP_HID_REPORT_SIZE);
   self->received += DLP_HID_REPORT_SIZE;
 
-  gsize length = GST_READ_UINT16_LE (self->message + 2);
+  gsize length = dlp_bytes_get_le (self->message + 2, 2);
   if (self->received >= HEADER_SIZE + length) {
     self->received = 0;
     take_message (self, length);

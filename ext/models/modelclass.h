@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include "ext/models/bytes.h"
 #include "ext/models/hooks.h"
 #include "ext/models/picture.h"
 

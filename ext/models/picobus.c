@@ -9,7 +9,7 @@ dlp_pico_bus_write (DlpPicoBus *bus, DlpModel *model, const guint8 *data,
     gsize size, guint32 *value)
 {
   if (size == 5 && data[0] != SELECT) {
-    *value = GST_READ_UINT32_BE (data + 1);
+    *value = dlp_bytes_get_be (data + 1, 4);
     return TRUE;
   }
   /* An empty write only asks whether the chip is there. */
@@ -27,8 +27,6 @@ void
 dlp_pico_bus_read (DlpPicoBus *bus, DlpModel *model, guint8 *data, gsize size,
     guint32 (*read_register) (DlpModel *model, guint8 address))
 {
-  guint32 value = 0;
-
   /* A read of one byte is how buses are scanned, and gives 0. */
   if (size <= 1)
     return;
@@ -38,7 +36,5 @@ dlp_pico_bus_read (DlpPicoBus *bus, DlpModel *model, guint8 *data, gsize size,
   else if (!bus->selected)
     dlp_model_warn (model, "an I2C read came before 0x15 had named a register");
   else
-    value = read_register (model, bus->address);
-  if (size == 4)
-    GST_WRITE_UINT32_BE (data, value);
+    dlp_bytes_put_be (data, 4, read_register (model, bus->address));
 }

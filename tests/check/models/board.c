@@ -107,7 +107,7 @@ board_read (Board *board, guint8 address)
 
   fail_unless (board->i2c->write (board->i2c, data, 2, NULL));
   fail_unless (board->i2c->read (board->i2c, data, 4, NULL));
-  return GST_READ_UINT32_BE (data);
+  return dlp_bytes_get_be (data, 4);
 }
 
 guint32
@@ -178,7 +178,7 @@ board_pixel_of (Board *board, guint picture, guint x, guint y)
   assert_equals_int (gst_buffer_extract (board->pictures->pdata[picture],
                          4 * (y * board->config.dmd->width + x), bytes, 4),
       4);
-  return GST_READ_UINT24_LE (bytes);
+  return dlp_bytes_get_le (bytes, 3);
 }
 
 guint32
@@ -201,7 +201,8 @@ board_shows_flipped (Board *board, Paint paint, gboolean flip_x,
   assert_equals_int (map.size, 4 * width * height);
   for (guint y = 0; y < height && same; y++) {
     for (guint x = 0; x < width && same; x++)
-      same = (GST_READ_UINT32_LE (map.data + 4 * (y * width + x)) & 0xffffff) ==
+      same =
+          (dlp_bytes_get_le (map.data + 4 * (y * width + x), 4) & 0xffffff) ==
           paint (flip_x ? width - 1 - x : x, flip_y ? height - 1 - y : y);
   }
   gst_buffer_unmap (board->pictures->pdata[0], &map);

@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "ext/models/bytes.h"
 #include "ext/models/hooks.h"
 #include "tests/check/common/check.h"
 

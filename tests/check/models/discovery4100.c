@@ -299,8 +299,8 @@ configure (guint32 sync, guint32 device)
 {
   guint8 image[1024] = { 0 };
 
-  GST_WRITE_UINT32_BE (image + 0x30, sync);
-  GST_WRITE_UINT32_BE (image + 0x80, device);
+  dlp_bytes_put_be (image + 0x30, 4, sync);
+  dlp_bytes_put_be (image + 0x80, 4, device);
   fail_unless (control (0x40, 0xbb, 0, image, 2));
   fail_unless (usb->bulk_out (usb, 0x08, image, sizeof image, 0, NULL, NULL));
   return ask (0xbc, 0);

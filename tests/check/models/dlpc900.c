@@ -143,7 +143,7 @@ GST_START_TEST (messages_are_framed_as_in_tis_examples)
       0);
   ask (0x1a3c);
   fail_unless (memcmp (reply + 4, "\x98\x08\x65\x04\x80\x07\x38\x04", 8) == 0);
-  assert_equals_int (GST_READ_UINT32_LE (reply + 18), 148500);
+  assert_equals_int (dlp_bytes_get_le (reply + 18, 4), 148500);
 
   /* A message of two reports is answered after the second. */
   send_hex ("40 12 50 00 08 10");

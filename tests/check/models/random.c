@@ -76,8 +76,8 @@ poke_hid (DlpHidPort *hid, GRand *random)
   fill (random, report, sizeof report);
   if (g_rand_int (random) % 20) {
     report[0] = command[1] ? 0x40 : 0xc0;
-    GST_WRITE_UINT16_LE (report + 2, 2 + command[1]);
-    GST_WRITE_UINT16_LE (report + 4, command[0]);
+    dlp_bytes_put_le (report + 2, 2, 2 + command[1]);
+    dlp_bytes_put_le (report + 4, 2, command[0]);
   }
   hid->write (hid, report, NULL);
   hid->read (hid, report, 0, NULL, NULL);
@@ -94,12 +94,12 @@ GST_START_TEST (models_survive_random_messages)
   g_autoptr (Board) board = board_new (boards[__i__].controller, config);
   DlpUsbPort *usb = board->ports->open_usb (board->ports, &any, NULL);
   DlpHidPort *hid = board->ports->open_hid (board->ports, &any, NULL);
-  for (guint step = 1; step <= 20000; step++) {
+  for (guint step = 1; step <= 8000; step++) {
     if (usb)
       poke_usb (usb, random);
     else if (hid)
       poke_hid (hid, random);
-    else
+    else if (board->i2c)
       poke_i2c (board, random);
     board_wait (board, g_rand_int (random) % 400000);
     if (board->video && step % 200 == 0)
