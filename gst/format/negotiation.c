@@ -3,6 +3,7 @@
 #include "gst/format/negotiation.h"
 
 #include <math.h>
+#include <string.h>
 
 #define DEFAULT_DEPTH 8
 #define PAR "pixel-aspect-ratio"
@@ -27,6 +28,23 @@ is_gray (const GstStructure *s)
   return format && g_str_has_prefix (format, "GRAY");
 }
 
+/* The DMD that the output is for, or NULL. */
+static const GstDlpDmdInfo *
+find_dmd (const GstStructure *s, const DlpSettings *settings)
+{
+  const gchar *name = gst_structure_get_string (s, GST_DLP_CAPS_FIELD_DMD);
+
+  if (settings->dmd != GST_DLP_DMD_NONE)
+    return gst_dlp_dmd_get_info (settings->dmd);
+  return name ? gst_dlp_dmd_find_info (name) : NULL;
+}
+
+static gint
+mirror_aspect (const GstDlpDmdInfo *dmd)
+{
+  return dmd && dmd->grid == GST_DLP_DMD_GRID_DIAMOND ? 2 : 1;
+}
+
 static void
 copy_field (GstCaps *to, const GstStructure *from, const gchar *field)
 {
@@ -47,6 +65,9 @@ ideal_input (const GstStructure *output)
   copy_field (caps, output, "width");
   copy_field (caps, output, "height");
   copy_field (caps, output, "framerate");
+  if (mirror_aspect (find_dmd (output, &(DlpSettings){ 0 })) == 2)
+    gst_caps_set_simple (caps, PAR, GST_TYPE_FRACTION, 2, 1, NULL);
+  copy_field (caps, output, PAR);
   return caps;
 }
 
@@ -165,23 +186,6 @@ find_nearest (const GstStructure *s, const gchar *field, gdouble wanted)
   return fix_nearest (copy, field, wanted);
 }
 
-/* The DMD that the output is for, or NULL. */
-static const GstDlpDmdInfo *
-find_dmd (const GstStructure *s, const DlpSettings *settings)
-{
-  const gchar *name = gst_structure_get_string (s, GST_DLP_CAPS_FIELD_DMD);
-
-  if (settings->dmd != GST_DLP_DMD_NONE)
-    return gst_dlp_dmd_get_info (settings->dmd);
-  return name ? gst_dlp_dmd_find_info (name) : NULL;
-}
-
-static gint
-mirror_aspect (const GstDlpDmdInfo *dmd)
-{
-  return dmd && dmd->grid == GST_DLP_DMD_GRID_DIAMOND ? 2 : 1;
-}
-
 static gdouble
 pixel_aspect (const GstStructure *s, const DlpSettings *settings)
 {
@@ -271,11 +275,13 @@ fix_size (GstStructure *s, const GstVideoInfo *input,
       out_width, out_height, error);
 }
 
+/* Gray for gray; else the first format with colour, and if possible no alpha.
+ */
 static void
 fix_format (GstStructure *s, const GstVideoInfo *input)
 {
   const GValue *offers = gst_structure_get_value (s, "format");
-  const gchar *gray = is_planes (s) ? "GRAY" : "GRAY8";
+  const gchar *gray = is_planes (s) ? "GRAY" : "GRAY8", *best = NULL;
 
   if (GST_VIDEO_INFO_IS_GRAY (input) && narrow_string (s, "format", gray))
     return;
@@ -285,9 +291,12 @@ fix_format (GstStructure *s, const GstVideoInfo *input)
     const gchar *name =
         g_value_get_string (gst_value_list_get_value (offers, i));
 
-    if (!g_str_equal (name, gray) && narrow_string (s, "format", name))
-      return;
+    if (!g_str_equal (name, gray) &&
+        (!best || (strchr (best, 'A') && !strchr (name, 'A'))))
+      best = name;
   }
+  if (best)
+    narrow_string (s, "format", best);
 }
 
 /* The bits that a channel can have, once @s is fixed. */

@@ -12,12 +12,12 @@
 
 #define DLP_FORMAT_SINK_CAPS GST_VIDEO_CAPS_MAKE (GST_VIDEO_FORMATS_ALL)
 
-#define DLP_FORMAT_SRC_CAPS \
-  GST_DLP_BITPLANES_CAPS \
-      "; video/x-raw, format = (string) " DLP_RAW_OUTPUT_FORMATS \
-      ", width = (int) [ 1, 16384 ], " \
-      "height = (int) [ 1, 16384 ], " \
-      "framerate = (fraction) [ 0, max ]"
+#define DLP_FORMAT_RAW_CAPS \
+  "video/x-raw, width = (int) [ 1, 16384 ], height = (int) [ 1, 16384 ], " \
+  "framerate = (fraction) [ 0, max ], format = " \
+  "(string) " DLP_RAW_OUTPUT_FORMATS
+
+#define DLP_FORMAT_SRC_CAPS GST_DLP_BITPLANES_CAPS "; " DLP_FORMAT_RAW_CAPS
 
 /* The caps that the other pad can have, if the @direction pad has @caps. */
 GstCaps *dlp_caps_transform (GstPadDirection direction, const GstCaps *caps);

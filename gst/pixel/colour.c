@@ -214,7 +214,8 @@ encode (gint16 *dst, const gfloat *light, guint depth, gint n)
   gint full = dlp_light_full_scale (depth);
 
   for (gint i = 0; i < n; i++) {
-    gint level = light[i] * full + 0.5f;
+    /* Rounds, in a way that can be vectorized. */
+    gint level = ((gint) (light[i] * 2 * full) + 1) >> 1;
 
     dst[i] = CLAMP (level, 0, full) - DLP_SAMPLE_BIAS;
   }

@@ -84,7 +84,7 @@ dlp_filter_init (DlpFilter *filter, const DlpAxis *axis)
 
   init_resampler (&resampler, filter);
   filter->n_taps = resampler.max_taps;
-  filter->starts = g_new (gint32, axis->out_size);
+  filter->starts = g_new0 (gint32, axis->out_size);
   filter->taps = g_new0 (gint16, axis->out_size * filter->n_taps);
   for (gint i = 0; i < axis->out_size; i++) {
     filter->starts[i] = resampler.offset[i];

@@ -78,17 +78,24 @@ upsample (int16_t *dst, const int16_t *src, int left, int right, int n)
   }
 }
 
-static void
-filter_rows (int16_t *dst, const int16_t *const *rows, const int16_t *taps,
-    int n_taps, int n)
+void
+dlp_filter_rows_from (int16_t *dst, const int16_t *const *rows,
+    const int16_t *taps, int n_taps, int start, int n)
 {
-  for (int i = 0; i < n; i++) {
+  for (int i = start; i < n; i++) {
     int32_t sum = 0;
 
     for (int tap = 0; tap < n_taps; tap++)
       sum += rows[tap][i] * taps[tap];
     dst[i] = round_taps (sum);
   }
+}
+
+static void
+filter_rows (int16_t *dst, const int16_t *const *rows, const int16_t *taps,
+    int n_taps, int n)
+{
+  dlp_filter_rows_from (dst, rows, taps, n_taps, 0, n);
 }
 
 static void
@@ -188,6 +195,27 @@ replicate (uint8_t *row, int depth, int n)
 }
 
 static void
+pack16 (uint8_t *restrict dst, const uint8_t *const *rows, int n)
+{
+  const uint8_t *top = rows[0], *middle = rows[1], *bottom = rows[2];
+
+  for (int i = 0; i < n; i++) {
+    uint16_t word =
+        (top[i] & 0xf8) << 8 | (middle[i] & 0xfc) << 3 | bottom[i] >> 3;
+
+    memcpy (dst + 2 * i, &word, sizeof word);
+  }
+}
+
+static void
+pack24 (uint8_t *restrict dst, const uint8_t *const *rows, int n)
+{
+  for (int i = 0; i < n; i++)
+    for (int k = 0; k < 3; k++)
+      dst[3 * i + k] = rows[k][i];
+}
+
+static void
 pack32 (uint8_t *restrict dst, const uint8_t *const *rows, int n)
 {
   for (int i = 0; i < n; i++)
@@ -209,6 +237,8 @@ const DlpKernels dlp_kernels_c = {
   .dither = dither,
   .split = split,
   .replicate = replicate,
+  .pack16 = pack16,
+  .pack24 = pack24,
   .pack32 = pack32,
 };
 

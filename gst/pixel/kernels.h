@@ -54,7 +54,8 @@ typedef struct
   /* Samples from native words, moved up by @shift bits. */
   void (*widen16) (int16_t *dst, const uint8_t *src, ptrdiff_t step, int shift,
       int n);
-  /* Goes @weight 65536ths of the way from @a to @b, half at most. */
+  /* Goes @weight 65536ths of the way from @a to @b: an even number, and
+   * half at most. */
   void (*blend) (int16_t *dst, const int16_t *a, const int16_t *b, int weight,
       int n);
   /* Makes 2 @n samples: each is blended with its left and then its right
@@ -83,7 +84,10 @@ typedef struct
       int n);
   /* Fills each byte with copies of its top @depth bits, in place. */
   void (*replicate) (uint8_t *row, int depth, int n);
-  /* Interleaves four rows. */
+  /* Makes native words of 5, 6 and 5 bits from three rows, the first on top. */
+  void (*pack16) (uint8_t *dst, const uint8_t *const *rows, int n);
+  /* These interleave three rows, and four. */
+  void (*pack24) (uint8_t *dst, const uint8_t *const *rows, int n);
   void (*pack32) (uint8_t *dst, const uint8_t *const *rows, int n);
 } DlpKernels;
 
@@ -106,6 +110,10 @@ int16_t dlp_curve_evaluate (const DlpCurve *curve, int code);
 
 /* Derives the rest of @curve from its terms. */
 void dlp_curve_tabulate (DlpCurve *curve);
+
+/* Runs the reference filter_rows from @start to @n. */
+void dlp_filter_rows_from (int16_t *dst, const int16_t *const *rows,
+    const int16_t *taps, int n_taps, int start, int n);
 
 /* What a level's top bits are multiplied by to fill the top of 16 bits. */
 static inline uint16_t

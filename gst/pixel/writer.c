@@ -31,26 +31,6 @@ write_planes (const DlpOutput *output, const DlpKernels *kernels,
 }
 
 static void
-pack24 (guint8 *restrict dst, const guint8 *const *rows, gint n)
-{
-  for (gint i = 0; i < n; i++)
-    for (gint k = 0; k < 3; k++)
-      dst[3 * i + k] = rows[k][i];
-}
-
-static void
-pack565 (guint8 *restrict dst, const guint8 *top, const guint8 *middle,
-    const guint8 *bottom, gint n)
-{
-  for (gint i = 0; i < n; i++) {
-    guint16 word =
-        (top[i] & 0xf8) << 8 | (middle[i] & 0xfc) << 3 | bottom[i] >> 3;
-
-    memcpy (dst + 2 * i, &word, sizeof word);
-  }
-}
-
-static void
 write_raw (const DlpOutput *output, const DlpKernels *kernels,
     const DlpLevels *levels, guint8 *dst)
 {
@@ -58,7 +38,7 @@ write_raw (const DlpOutput *output, const DlpKernels *kernels,
   const guint8 *opaque = levels->opaque;
   const guint8 *bytes[] = { opaque, opaque, opaque, opaque };
   guint8 *const *rgb = levels->high;
-  gboolean red_on_top = output->format == GST_VIDEO_FORMAT_RGB16;
+  guint red = output->format == GST_VIDEO_FORMAT_RGB16 ? 0 : 2;
 
   for (guint i = 0; i < output->n_channels; i++) {
     if (output->depth < format->depth[i])
@@ -71,11 +51,11 @@ write_raw (const DlpOutput *output, const DlpKernels *kernels,
       memcpy (dst, rgb[0], output->width);
       break;
     case 2:
-      pack565 (dst, rgb[red_on_top ? 0 : 2], rgb[1], rgb[red_on_top ? 2 : 0],
-          output->width);
+      kernels->pack16 (dst,
+          (const guint8 *[]){ rgb[red], rgb[1], rgb[2 - red] }, output->width);
       break;
     case 3:
-      pack24 (dst, bytes, output->width);
+      kernels->pack24 (dst, bytes, output->width);
       break;
     default:
       kernels->pack32 (dst, bytes, output->width);

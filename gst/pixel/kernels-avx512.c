@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Needs AVX-512 F and BW. The kernel test also builds it on SIMDe. */
+
+#ifndef SIMDE_ENABLE_NATIVE_ALIASES
+#include <immintrin.h>
+#endif
+
+typedef __m512i Vector;
+#define LANES 32
+#define OP(name) _mm512_##name
+#define BITWISE(name) _mm512_##name##_si512
+
+#include "gst/pixel/kernels-x86.h"
+
+#include <string.h>
+
+/* Packing and unpacking work within each quarter. These make up for it. */
+static inline Vector
+after_packing (Vector value)
+{
+  return _mm512_permutexvar_epi64 (_mm512_set_epi64 (7, 5, 3, 1, 6, 4, 2, 0),
+      value);
+}
+
+static inline Vector
+before_unpacking (Vector value)
+{
+  return _mm512_permutexvar_epi64 (_mm512_set_epi64 (7, 3, 6, 2, 5, 1, 4, 0),
+      value);
+}
+
+static inline Vector
+load_even_words (const uint8_t *src)
+{
+  Vector mask = _mm512_set1_epi32 (0xffff);
+
+  return after_packing (_mm512_packus_epi32 (_mm512_and_si512 (LOAD (src),
+                                                 mask),
+      _mm512_and_si512 (LOAD (src + 64), mask)));
+}
+
+static void
+widen8 (int16_t *dst, const uint8_t *src, ptrdiff_t step, int n)
+{
+  int i = 0;
+
+  for (; step == 1 && i + 64 <= n; i += 64) {
+    Vector bytes =
+        before_unpacking (_mm512_xor_si512 (LOAD (src + i), WORDS (0x8080)));
+
+    STORE (dst + i, _mm512_unpacklo_epi8 (WORDS (0), bytes));
+    STORE (dst + i + 32, _mm512_unpackhi_epi8 (WORDS (0), bytes));
+  }
+  for (; step == 2 && i + 32 < n; i += 32)
+    STORE (dst + i, flip_sign (_mm512_slli_epi16 (LOAD (src + 2 * i), 8)));
+  for (; step == 4 && i + 32 < n; i += 32)
+    STORE (dst + i,
+        flip_sign (_mm512_slli_epi16 (load_even_words (src + 4 * i), 8)));
+  dlp_widen8_avx2 (dst + i, src + i * step, step, n - i);
+}
+
+static void
+upsample (int16_t *dst, const int16_t *src, int left, int right, int n)
+{
+  int i = 0;
+
+  for (; i + 32 <= n; i += 32) {
+    Vector middle = LOAD (src + i);
+    Vector even =
+        before_unpacking (mix (middle, LOAD (src + i - 1), WORDS (-left)));
+    Vector odd =
+        before_unpacking (mix (middle, LOAD (src + i + 1), WORDS (-right)));
+
+    STORE (dst + 2 * i, _mm512_unpacklo_epi16 (even, odd));
+    STORE (dst + 2 * i + 32, _mm512_unpackhi_epi16 (even, odd));
+  }
+  dlp_kernels_c.upsample (dst + 2 * i, src + i, left, right, n - i);
+}
+
+static inline Vector
+load_terms (const DlpCurve *curve, int power)
+{
+  return _mm512_broadcast_i64x4 (_mm256_loadu_si256 ((const void *)
+                                                         curve->terms[power]));
+}
+
+static void
+apply_curve (int16_t *row, const DlpCurve *curve, int n)
+{
+  Vector constant = load_terms (curve, 0), linear = load_terms (curve, 1);
+  Vector square = load_terms (curve, 2);
+  int i = 0;
+
+  for (; i + 32 <= n; i += 32) {
+    Vector codes = LOAD (row + i);
+    Vector segments = _mm512_srli_epi16 (codes, DLP_SEGMENT_BITS);
+
+    STORE (row + i,
+        parabola (codes, _mm512_permutexvar_epi16 (segments, constant),
+            _mm512_permutexvar_epi16 (segments, linear),
+            _mm512_permutexvar_epi16 (segments, square)));
+  }
+  dlp_kernels_c.curve (row + i, curve, n - i);
+}
+
+static void
+dither (uint8_t *dst, const int16_t *light, const uint16_t *noise, int depth,
+    int n)
+{
+  Vector a = load_noise (noise, depth), b = load_noise (noise + 32, depth);
+  int i = 0;
+
+  for (; i + 64 <= n; i += 64)
+    STORE (dst + i, after_packing (dither_pair (light + i, a, b)));
+  dlp_kernels_c.dither (dst + i, light + i, noise, depth, n - i);
+}
+
+static void
+split (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth, int n)
+{
+  Vector reversed =
+      _mm512_set4_epi32 (0x08090a0b, 0x0c0d0e0f, 0x00010203, 0x04050607);
+  int i = 0;
+
+  for (; i + 64 <= n; i += 64) {
+    Vector bytes = _mm512_shuffle_epi8 (LOAD (src + i), reversed);
+
+#pragma GCC unroll 8
+    for (int plane = 0; plane < 8; plane++) {
+      uint64_t bits = _mm512_test_epi8_mask (bytes, WORDS (0x8080 >> plane));
+
+      if (plane < depth)
+        memcpy (dst + plane * plane_size + i / 8, &bits, sizeof bits);
+    }
+  }
+  dlp_kernels_c.split (dst + i / 8, plane_size, src + i, depth, n - i);
+}
+
+void
+dlp_kernels_add_avx512 (DlpKernels *kernels)
+{
+  add_common_kernels (kernels);
+  kernels->widen8 = widen8;
+  kernels->upsample = upsample;
+  kernels->curve = apply_curve;
+  kernels->dither = dither;
+  kernels->split = split;
+}
