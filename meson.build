@@ -50,7 +50,5 @@ devenv.prepend('GST_PLUGIN_PATH', plugin_path)
 devenv.set('GST_REGISTRY', meson.project_build_root() / 'registry.bin')
 meson.add_devenv(devenv)
 
-if fs.exists('examples/meson.build')
-  subdir('examples')
-endif
+subdir('examples')
 subdir('tests')
