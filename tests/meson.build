@@ -6,10 +6,12 @@ endif
 gst_app_dep = dependency('gstreamer-app-1.0', version: gst_required)
 
 # For tests that run our plugins: a private registry, and no stray settings.
-test_env = environment({
-  'GST_PLUGIN_PATH_1_0': ':'.join(plugin_path),
+registry_env = {
   'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
   'GST_PLUGIN_LOADING_WHITELIST': 'gstreamer:gst-plugins-base:gst-plugins-good:gst-dlp',
+}
+test_env = environment(registry_env + {
+  'GST_PLUGIN_PATH_1_0': ':'.join(plugin_path),
   'CK_DEFAULT_TIMEOUT': '120',
   'G_SLICE': 'always-malloc',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
@@ -18,8 +20,19 @@ if get_option('b_sanitize') == 'none'
   # Not with the sanitizers: GStreamer leaks the tracer's own factory.
   test_env.set('GST_TRACERS', 'leaks')
 else
-  # The plugin scanner is not built with the sanitizers, and cannot load us.
+  # The plugin scanner is not built with the sanitizers, and cannot load us. It
+  # scans the system's plugins beforehand, so that tests need not load them all.
+  custom_target(output: 'registry.bin',
+    command: ['gst-inspect-1.0', '--exists', 'fakesink'],
+    env: registry_env,
+    build_by_default: true)
   test_env.set('GST_REGISTRY_FORK', 'no')
+  test_env.set('DLP_TEST_SANITIZED', '1')
+endif
+
+if get_option('b_sanitize') == 'thread'
+  subdir('threads')
+  subdir_done()
 endif
 
 foreach folder : ['check', 'bench', 'rig', 'fpga', 'tools', 'fuzz']
