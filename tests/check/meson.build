@@ -15,6 +15,7 @@ endforeach
 foreach name, extra_deps : checks
   test(name,
     executable(name.underscorify(), name + '.c',
+      c_args: '-DSTORED="@0@/"'.format(meson.project_source_root() / 'tests/stored'),
       dependencies: [dlp_dep, gst_check_dep, gst_app_dep, extra_deps]),
     suite: 'check',
     env: test_env,

@@ -7,5 +7,6 @@ checks += {
   'sink/controls': [card_dep, dependency('gstreamer-controller-1.0')],
   'sink/displays': [card_dep],
   'sink/dlpc2607': [card_dep],
+  'sink/stored': [device_dep],
   'sink/stream': [card_dep],
 }
