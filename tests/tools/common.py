@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import subprocess
 import sys
 import tempfile
 import traceback
@@ -33,25 +34,15 @@ def run_tests(tests):
             print(f"not ok {number} - {name}", flush=True)
 
 
-def play_to_end(pipeline):
-    pipeline.set_state(Gst.State.PLAYING)
-    end = pipeline.get_bus().timed_pop_filtered(
-        120 * Gst.SECOND, Gst.MessageType.EOS | Gst.MessageType.ERROR)
-    pipeline.set_state(Gst.State.NULL)
-    assert end, "the stream did not end"
-    assert end.type == Gst.MessageType.EOS, end.parse_error()
-
-
 @contextlib.contextmanager
 def media_folder(seconds):
     """Works in a new folder that holds clip.mp4 and photo.png."""
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        play_to_end(Gst.parse_launch(
-            f"videotestsrc num-buffers={int(seconds * 30)}"
-            " ! video/x-raw,width=320,height=180 ! avenc_mpeg4 ! mp4mux"
-            " ! filesink location=clip.mp4"
-            " videotestsrc num-buffers=1 ! video/x-raw,format=RGB ! pngenc"
-            " ! filesink location=photo.png"))
+        subprocess.run(
+            f"ffmpeg -v error -f lavfi -i testsrc2=s=320x180:r=30:d={seconds}"
+            " -pix_fmt yuv420p -g 15 -bf 0 clip.mp4"
+            " -frames:v 1 -pix_fmt rgb24 photo.png".split(),
+            stdin=subprocess.DEVNULL, check=True)
         yield
 
 
