@@ -6,6 +6,7 @@ lib_sources = files(
   'operations.c',
   'planner.c',
   'sequence.c',
+  'wear.c',
 )
 lib_deps = [gst_dep, gst_video_dep]
 

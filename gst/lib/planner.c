@@ -313,7 +313,8 @@ fit_pieces (DlpPlan *plan, guint64 n_cycles)
    */
   guint64 spare = n_cycles - lay_out (plan, best, best_level);
   DlpPiece *last = &plan->pieces[plan->n_pieces - 1];
-  if (!last->blanked && last->timing == GST_DLP_SLOT_TIMING_MIRRORS)
+  if (!last->blanked &&
+      (last->timing == GST_DLP_SLOT_TIMING_MIRRORS || !plan->timing.dmd))
     last->length += spare;
   return TRUE;
 }

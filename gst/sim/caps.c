@@ -9,6 +9,11 @@
   "video/x-raw, format = (string) " formats ", width = (int) [ 1, 16384 ], " \
   "height = (int) [ 1, 16384 ], framerate = (fraction) [ 0, max ]"
 
+/* For the views that leave them open. */
+#define USUAL_WIDTH 1280
+#define USUAL_HEIGHT 720
+#define USUAL_SLOW_RATE 30
+
 static GstStaticPadTemplate sink_template =
     GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
         GST_STATIC_CAPS (GST_DLP_BITPLANES_CAPS
@@ -62,6 +67,13 @@ set_diamond_sizes (GstCaps *caps, const GstDlpDmdInfo *dmd)
   return gst_caps_merge (caps, plain);
 }
 
+static gboolean
+has_any_size (const DlpSimSettings *settings)
+{
+  return settings->view == DLP_SIM_VIEW_MIRRORS ||
+      settings->view == DLP_SIM_VIEW_PLANES;
+}
+
 static GstCaps *
 output_for (const DlpSimSettings *settings, const GstStructure *input)
 {
@@ -69,8 +81,14 @@ output_for (const DlpSimSettings *settings, const GstStructure *input)
   const GstDlpDmdInfo *dmd = dlp_sim_caps_get_dmd (settings, input);
   GstCaps *caps = gst_caps_copy (all);
 
-  copy_field (caps, input, "framerate");
-  if (dmd && dmd->grid == GST_DLP_DMD_GRID_DIAMOND)
+  if (settings->view == DLP_SIM_VIEW_SUBFRAMES)
+    gst_caps_set_simple (caps, "framerate", GST_TYPE_FRACTION_RANGE, 1,
+        G_MAXINT, G_MAXINT, 1, NULL);
+  else
+    copy_field (caps, input, "framerate");
+  if (has_any_size (settings))
+    return caps;
+  if (dlp_sim_is_diamond (dmd))
     return set_diamond_sizes (caps, dmd);
   if (dmd) {
     set_size (caps, dmd->width, dmd->height);
@@ -88,12 +106,13 @@ input_for (const DlpSimSettings *settings, const GstStructure *output)
   const GstDlpDmdInfo *dmd = gst_dlp_dmd_get_info (settings->dmd);
   GstCaps *caps = gst_caps_copy (all);
 
-  copy_field (caps, output, "framerate");
+  if (settings->view != DLP_SIM_VIEW_SUBFRAMES)
+    copy_field (caps, output, "framerate");
   if (dmd) {
     set_size (caps, dmd->width, dmd->height);
     gst_caps_set_simple (caps, GST_DLP_CAPS_FIELD_DMD, G_TYPE_STRING, dmd->name,
         NULL);
-  } else {
+  } else if (!has_any_size (settings)) {
     copy_field (caps, output, "width");
     copy_field (caps, output, "height");
   }
@@ -162,19 +181,28 @@ describe_colour (const DlpSimSettings *settings, GstCaps *caps)
 }
 
 GstCaps *
-dlp_sim_caps_fixate_output (const DlpSimSettings *settings, GstCaps *output)
+dlp_sim_caps_fixate_output (const DlpSimSettings *settings,
+    const GstCaps *input, GstCaps *output)
 {
   g_autoptr (GstCaps) offered = output;
   GstCaps *caps =
       gst_caps_make_writable (gst_caps_truncate (pick_format (offered)));
   GstStructure *fields = gst_caps_get_structure (caps, 0);
+  gint fps_n = 0, fps_d = 1;
 
   if (gst_structure_has_field (fields, "pixel-aspect-ratio"))
     gst_structure_fixate_field_nearest_fraction (fields, "pixel-aspect-ratio",
         1, 1);
   if (gst_structure_has_field (fields, "interlace-mode"))
     gst_structure_fixate_field_string (fields, "interlace-mode", "progressive");
-  gst_structure_fixate_field_nearest_fraction (fields, "framerate", 0, 1);
+  gst_structure_get_fraction (gst_caps_get_structure (input, 0), "framerate",
+      &fps_n, &fps_d);
+  if (fps_n == 0 && settings->view == DLP_SIM_VIEW_SUBFRAMES)
+    fps_n = USUAL_SLOW_RATE;
+  gst_structure_fixate_field_nearest_fraction (fields, "framerate", fps_n,
+      fps_d);
+  gst_structure_fixate_field_nearest_int (fields, "width", USUAL_WIDTH);
+  gst_structure_fixate_field_nearest_int (fields, "height", USUAL_HEIGHT);
   caps = gst_caps_fixate (caps);
   describe_colour (settings, caps);
   return caps;

@@ -19,4 +19,4 @@ GstCaps *dlp_sim_caps_to_input (const DlpSimSettings *settings,
 
 /* Takes @output. */
 GstCaps *dlp_sim_caps_fixate_output (const DlpSimSettings *settings,
-    GstCaps *output);
+    const GstCaps *input, GstCaps *output);

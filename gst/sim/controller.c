@@ -10,6 +10,10 @@
 /* Enough for every 8-bit sRGB code to have a level of its own. */
 #define VIDEO_DEPTH 12
 
+#define MADE_NOTHING 0
+#define MADE_VIDEO 1
+#define MADE_PATTERN(pattern, leds) ((guint) (pattern) << 3 | (leds))
+
 struct _DlpSimController
 {
   GstDlpBitplanesInfo layout;
@@ -24,6 +28,7 @@ struct _DlpSimController
 
   guint16 *levels; /* one row */
   guint8 *made; /* planes that are not the stream's own */
+  guint made_from; /* what those show: one of the MADE_ values */
   guint8 *flipped;
 };
 
@@ -92,6 +97,20 @@ dlp_sim_controller_get_layout (const DlpSimController *self)
 }
 
 gboolean
+dlp_sim_controller_takes_video (const DlpSimController *self)
+{
+  return self->degamma != NULL;
+}
+
+static void
+show_newest (DlpSimController *self)
+{
+  if (gst_buffer_replace (&self->shown, self->newest) &&
+      self->made_from == MADE_VIDEO)
+    self->made_from = MADE_NOTHING;
+}
+
+gboolean
 dlp_sim_controller_feed (DlpSimController *self, GstBuffer *frame,
     gboolean freeze, GError **error)
 {
@@ -108,7 +127,7 @@ dlp_sim_controller_feed (DlpSimController *self, GstBuffer *frame,
   }
   gst_buffer_replace (&self->newest, frame);
   if (!freeze || !self->shown)
-    gst_buffer_replace (&self->shown, frame);
+    show_newest (self);
   return TRUE;
 }
 
@@ -167,6 +186,8 @@ make_from_video (DlpSimController *self)
   gboolean is_wide = unpacks_wide (&self->video);
   GstVideoFrame frame;
 
+  if (self->made_from == MADE_VIDEO)
+    return TRUE;
   if (!gst_video_frame_map (&frame, &self->video, self->shown, GST_MAP_READ))
     return FALSE;
   for (guint y = 0; y < self->layout.height; y++) {
@@ -179,6 +200,7 @@ make_from_video (DlpSimController *self)
     }
   }
   gst_video_frame_unmap (&frame);
+  self->made_from = MADE_VIDEO;
   return TRUE;
 }
 
@@ -189,6 +211,10 @@ make_pattern (DlpSimController *self, GstDlpTestPattern pattern,
 {
   const GstDlpBitplanesInfo *layout = &self->layout;
   guint width = layout->width, height = layout->height;
+
+  if (self->made_from == MADE_PATTERN (pattern, leds))
+    return;
+  self->made_from = MADE_PATTERN (pattern, leds);
 
   for (guint c = 0; c < layout->n_channels; c++) {
     for (guint y = 0; y < height; y++) {
@@ -268,7 +294,7 @@ dlp_sim_controller_begin (DlpSimController *self,
   GstDlpLeds leds = GST_DLP_LEDS_ALL;
 
   if (!controls->freeze)
-    gst_buffer_replace (&self->shown, self->newest);
+    show_newest (self);
   if (!self->shown)
     return FALSE;
 

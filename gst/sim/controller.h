@@ -27,6 +27,8 @@ void dlp_sim_controller_free (DlpSimController *controller);
 const GstDlpBitplanesInfo *
 dlp_sim_controller_get_layout (const DlpSimController *controller);
 
+gboolean dlp_sim_controller_takes_video (const DlpSimController *controller);
+
 /* Takes a reference to the stream's next frame. */
 gboolean dlp_sim_controller_feed (DlpSimController *controller,
     GstBuffer *frame, gboolean freeze, GError **error);

@@ -2,9 +2,111 @@
 
 #include "gst/sim/scene.h"
 
+#include "gst/sim/optics.h"
+
+static gboolean
+check_size (const DlpSimScene *scene, GError **error)
+{
+  const GstDlpDmdInfo *dmd = scene->dmd;
+  const GstDlpBitplanesInfo *layout = &scene->layout;
+
+  if (!dmd || (layout->width == dmd->width && layout->height == dmd->height))
+    return TRUE;
+  g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+      "The %s has %ux%u mirrors but the stream is %ux%u: put dlpformat before "
+      "dlpsim",
+      dmd->name, dmd->width, dmd->height, layout->width, layout->height);
+  return FALSE;
+}
+
+static gboolean
+set_up_colours (DlpSimScene *scene, GError **error)
+{
+  const DlpSimNumbers *primaries = &scene->settings.led_primaries;
+
+  scene->mixes = primaries->length > 0;
+  if (!scene->mixes ||
+      (primaries->length == 6 &&
+          dlp_sim_optics_get_matrix (primaries->values, scene->mix)))
+    return TRUE;
+  g_set_error_literal (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
+      "led-primaries must be x and y of red, green and blue LEDs that can mix "
+      "to white, "
+      "such as <0.69,0.31,0.18,0.72,0.15,0.03>");
+  return FALSE;
+}
+
+static gboolean
+set_up_sequence (DlpSimScene *scene, gboolean ideal, GError **error)
+{
+  const DlpSimSettings *settings = &scene->settings;
+  const GstDlpBitplanesInfo *layout = &scene->layout;
+  gboolean timed = settings->view == DLP_SIM_VIEW_SUBFRAMES ||
+      settings->view == DLP_SIM_VIEW_CAMERA || settings->crossover_time > 0;
+  g_autoptr (GError) refusal = NULL;
+  GstDlpSlot slot;
+
+  /* Wear needs no timing, but its shares must be those of some plan. */
+  if (!timed && settings->view != DLP_SIM_VIEW_WEAR)
+    return TRUE;
+  scene->sequence =
+      gst_dlp_sequence_new (scene->dmd && timed && !ideal ? scene->dmd->dmd
+                                                          : GST_DLP_DMD_NONE,
+          settings->reset_mode, layout->format, layout->depth, settings->shares,
+          timed ? layout->fps_n : 0, layout->fps_d, &refusal);
+  if (!scene->sequence) {
+    g_set_error_literal (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+        refusal->message);
+    return FALSE;
+  }
+  for (guint i = 0; gst_dlp_sequence_get_slot (scene->sequence, i, &slot); i++)
+    scene->lit_time[slot.channel][slot.plane] += slot.duration;
+  return TRUE;
+}
+
+/* Picks exactly as many as were asked for, the same ones in every run. */
+static void
+pick_stuck_mirrors (DlpSimScene *scene)
+{
+  const GstDlpBitplanesInfo *layout = &scene->layout;
+  gint wanted = scene->settings.stuck_mirrors;
+  gint unseen = layout->width * layout->height;
+  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
+
+  scene->planes = g_malloc (layout->size);
+  scene->stuck = g_malloc0 (2 * layout->plane_size);
+  for (guint y = 0; y < layout->height; y++) {
+    for (guint x = 0; x < layout->width; x++) {
+      guint8 *byte = scene->stuck + y * layout->row_size + x / 8;
+
+      if (g_rand_int_range (rand, 0, unseen--) < wanted) {
+        byte[0] |= 0x80 >> x % 8;
+        byte[layout->plane_size] |= wanted-- % 2 << (7 - x % 8);
+      }
+    }
+  }
+}
+
+static void
+stick_mirrors (DlpSimScene *scene)
+{
+  gsize plane_size = scene->layout.plane_size;
+  const guint8 *which = scene->stuck, *sides = which + plane_size;
+
+  for (gsize plane = 0; plane < scene->layout.size; plane += plane_size) {
+    const guint8 *from = scene->drive.planes + plane;
+    guint8 *to = scene->planes + plane;
+
+    for (gsize i = 0; i < plane_size; i++)
+      to[i] = (from[i] & ~which[i]) | sides[i];
+  }
+  scene->drive.planes = scene->planes;
+}
+
 DlpSimScene *
 dlp_sim_scene_new (const DlpSimSettings *settings, const GstDlpDmdInfo *dmd,
-    const GstDlpBitplanesInfo *layout, const GstVideoInfo *output)
+    const GstDlpBitplanesInfo *layout, gboolean ideal,
+    const GstVideoInfo *output, GError **error)
 {
   DlpSimScene *scene = g_new0 (DlpSimScene, 1);
   guint room = GST_ROUND_UP_N (MAX (layout->width, (guint) output->width),
@@ -22,7 +124,16 @@ dlp_sim_scene_new (const DlpSimSettings *settings, const GstDlpDmdInfo *dmd,
     scene->bytes[i] = g_malloc0 (room);
   for (guint i = 0; i < G_N_ELEMENTS (scene->light); i++)
     scene->light[i] = g_new0 (DlpSimLight, room);
-  scene->levels = g_new0 (guint16, room);
+  scene->levels = g_new0 (guint16, room + 1);
+  if (!check_size (scene, error) || !set_up_colours (scene, error) ||
+      !set_up_sequence (scene, ideal, error)) {
+    dlp_sim_scene_free (scene);
+    return NULL;
+  }
+  if (settings->stuck_mirrors > 0)
+    pick_stuck_mirrors (scene);
+  if (settings->view == DLP_SIM_VIEW_WEAR)
+    scene->time_on = g_new0 (gdouble, (gsize) layout->width * layout->height);
   return scene;
 }
 
@@ -34,6 +145,10 @@ dlp_sim_scene_free (DlpSimScene *scene)
   for (guint i = 0; i < G_N_ELEMENTS (scene->light); i++)
     g_free (scene->light[i]);
   g_free (scene->levels);
+  g_free (scene->planes);
+  g_free (scene->stuck);
+  g_free (scene->time_on);
+  g_clear_pointer (&scene->sequence, gst_dlp_sequence_unref);
   dlp_sim_canvas_free (scene->canvas);
   g_free (scene);
 }
@@ -43,10 +158,17 @@ dlp_sim_scene_draw (DlpSimScene *scene, GstBuffer *output)
 {
   static void (*const views[]) (DlpSimScene *) = {
     [DLP_SIM_VIEW_EYE] = dlp_sim_draw_eye,
+    [DLP_SIM_VIEW_MIRRORS] = dlp_sim_draw_mirrors,
+    [DLP_SIM_VIEW_PLANES] = dlp_sim_draw_planes,
+    [DLP_SIM_VIEW_SUBFRAMES] = dlp_sim_draw_subframes,
+    [DLP_SIM_VIEW_CAMERA] = dlp_sim_draw_camera,
+    [DLP_SIM_VIEW_WEAR] = dlp_sim_draw_wear,
   };
 
   if (!dlp_sim_canvas_begin (scene->canvas, output))
     return FALSE;
+  if (scene->stuck)
+    stick_mirrors (scene);
   views[scene->settings.view](scene);
   dlp_sim_canvas_end (scene->canvas);
   return TRUE;
@@ -81,9 +203,18 @@ dlp_sim_scene_get_levels (DlpSimScene *scene, guint led, guint y)
 void
 dlp_sim_scene_shine (const DlpSimScene *scene, DlpSimLight *row, guint width)
 {
+  const gfloat *led = scene->drive.led;
+  gfloat red = led[0], green = led[1], blue = led[2];
+
   for (guint x = 0; x < width; x++) {
-    for (guint c = 0; c < 3; c++)
-      row[x][c] *= scene->drive.led[c];
+    DlpSimLight lit = { row[x][0] * red, row[x][1] * green, row[x][2] * blue };
+
+    memcpy (row[x], lit, sizeof lit);
+    for (guint c = 0; c < 3 && scene->mixes; c++) {
+      const gfloat *mix = scene->mix[c];
+
+      row[x][c] = mix[0] * lit[0] + mix[1] * lit[1] + mix[2] * lit[2];
+    }
   }
 }
 

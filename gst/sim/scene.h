@@ -16,12 +16,24 @@ typedef struct
   guint width, height; /* of the output */
   DlpSimCanvas *canvas;
   const DlpSimKernels *kernels;
+  GstDlpSequence *sequence; /* NULL if the view needs none */
+  GstClockTime lit_time[3][GST_DLP_MAX_DEPTH]; /* of each plane in it */
+  gboolean mixes; /* the LEDs' colours are not the output's primaries */
+  gfloat mix[3][3];
+  guint8 *stuck; /* two planes: which mirrors, and their sides */
 
   /* Set for each frame. */
   DlpSimSettings settings;
   DlpSimDrive drive;
+  guint slot; /* for view=subframes */
+  GstClockTime unworn; /* time that view=wear has yet to add */
 
-  /* Rows to work in. */
+  /* For view=wear: in all, and on the "on" side for each mirror. */
+  GstClockTime time_landed;
+  gdouble *time_on;
+
+  /* Room to work in. */
+  guint8 *planes; /* with the stuck mirrors */
   guint8 *bytes[5];
   guint16 *levels;
   DlpSimLight *light[4];
@@ -31,14 +43,27 @@ typedef struct
 /* Gives the light of each mirror in row @y. */
 typedef void (*DlpSimRowFunc) (DlpSimScene *scene, guint y, DlpSimLight *row);
 
+/* @ideal asks for ideal timing, whatever the DMD. */
 DlpSimScene *dlp_sim_scene_new (const DlpSimSettings *settings,
-    const GstDlpDmdInfo *dmd, const GstDlpBitplanesInfo *layout,
-    const GstVideoInfo *output);
+    const GstDlpDmdInfo *dmd, const GstDlpBitplanesInfo *layout, gboolean ideal,
+    const GstVideoInfo *output, GError **error);
 void dlp_sim_scene_free (DlpSimScene *scene);
 
 gboolean dlp_sim_scene_draw (DlpSimScene *scene, GstBuffer *output);
 
+GstStructure *dlp_sim_wear_describe (const DlpSimScene *scene);
+void dlp_sim_wear_forget (DlpSimScene *scene);
+
 /* For the views. */
+
+static inline guint
+dlp_sim_get_bit (const guint8 *bits, guint x)
+{
+  return bits[x / 8] >> (7 - x % 8) & 1;
+}
+
+/* Fills in the duty of each level over a whole frame, with any losses. */
+void dlp_sim_scene_tabulate_duty (DlpSimScene *scene);
 
 /* The row of a plane; with one channel, every LED has the same. */
 const guint8 *dlp_sim_scene_get_bits (const DlpSimScene *scene, guint led,
@@ -56,3 +81,8 @@ void dlp_sim_scene_shine (const DlpSimScene *scene, DlpSimLight *row,
 void dlp_sim_scene_draw_array (DlpSimScene *scene, DlpSimRowFunc get_row);
 
 void dlp_sim_draw_eye (DlpSimScene *scene);
+void dlp_sim_draw_mirrors (DlpSimScene *scene);
+void dlp_sim_draw_planes (DlpSimScene *scene);
+void dlp_sim_draw_subframes (DlpSimScene *scene);
+void dlp_sim_draw_camera (DlpSimScene *scene);
+void dlp_sim_draw_wear (DlpSimScene *scene);

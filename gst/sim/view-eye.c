@@ -4,14 +4,57 @@
 
 #include "gst/sim/scene.h"
 
+/* A mirror that is off before a slot and on in it misses the slot's start. One
+ * that is lit by a pulse has landed by then. */
 static void
-tabulate_duty (DlpSimScene *scene)
+subtract_crossovers (DlpSimScene *scene, guint led)
+{
+  const GstDlpSequence *sequence = scene->sequence;
+  guint channel = led % scene->layout.n_channels, depth = scene->layout.depth;
+  GstClockTime frame = gst_dlp_sequence_get_duration (sequence), white = 0;
+  GstDlpSlot before, slot;
+
+  for (guint plane = 0; plane < depth; plane++)
+    white += scene->lit_time[channel][plane];
+
+  gst_dlp_sequence_get_slot (sequence,
+      gst_dlp_sequence_get_n_slots (sequence) - 1, &before);
+  for (guint i = 0; gst_dlp_sequence_get_slot (sequence, i, &slot);
+       i++, before = slot) {
+    if (slot.channel != channel ||
+        (slot.timing == GST_DLP_SLOT_TIMING_LEDS &&
+            !gst_dlp_sequence_is_ideal (sequence)))
+      continue;
+
+    gboolean joined = before.channel == channel &&
+        (before.start + before.duration) % frame == slot.start;
+    guint bit = 1 << (depth - 1 - slot.plane);
+    guint bit_before = joined ? 1 << (depth - 1 - before.plane) : 0;
+    gfloat loss =
+        (gdouble) MIN (scene->settings.crossover_time, slot.duration) / white;
+    for (guint level = 0; level < 1u << depth; level++) {
+      if (level & bit && !(level & bit_before))
+        scene->duty[led][level] -= loss;
+    }
+  }
+}
+
+void
+dlp_sim_scene_tabulate_duty (DlpSimScene *scene)
 {
   guint white = (1 << scene->layout.depth) - 1;
+  gfloat black =
+      scene->settings.contrast >= 1 ? 1 / scene->settings.contrast : 0;
 
   for (guint c = 0; c < 3; c++) {
+    gfloat *duty = scene->duty[c];
+
     for (guint level = 0; level <= white; level++)
-      scene->duty[c][level] = (gfloat) level / white;
+      duty[level] = (gfloat) level / white;
+    if (scene->settings.crossover_time > 0)
+      subtract_crossovers (scene, c);
+    for (guint level = 0; level <= white; level++)
+      duty[level] += black * (1 - duty[level]);
   }
 }
 
@@ -36,7 +79,8 @@ fits_tables (DlpSimScene *scene, const GstVideoFrame *frame)
   guint step = GST_VIDEO_FRAME_COMP_PSTRIDE (frame, 0);
 
   return scene->layout.depth <= 8 && scene->width == scene->layout.width &&
-      (step == 4 || (step == 1 && scene->layout.n_channels == 1));
+      (scene->layout.n_channels == 1 ? step == 1 || step == 4
+                                     : step == 4 && !scene->mixes);
 }
 
 static void
@@ -92,7 +136,7 @@ dlp_sim_draw_eye (DlpSimScene *scene)
 {
   GstVideoFrame *frame = dlp_sim_canvas_get_frame (scene->canvas);
 
-  tabulate_duty (scene);
+  dlp_sim_scene_tabulate_duty (scene);
   if (fits_tables (scene, frame))
     draw_by_tables (scene, frame);
   else

@@ -7,3 +7,4 @@
 #include <gst/dlp/dlp-dmd.h>
 #include <gst/dlp/dlp-enumtypes.h>
 #include <gst/dlp/dlp-sequence.h>
+#include <gst/dlp/dlp-wear.h>

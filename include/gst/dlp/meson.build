@@ -4,6 +4,7 @@ public_headers = files(
   'dlp-dmd.h',
   'dlp-prelude.h',
   'dlp-sequence.h',
+  'dlp-wear.h',
   'dlp.h',
 )
 header_dir = 'gstreamer-' + api_version / 'gst/dlp'

@@ -126,7 +126,7 @@ GST_START_TEST (test_ideal_slots_fill_the_frame_in_the_same_order)
     assert_equals_uint64 (slot.start, end);
     end += slot.duration;
   }
-  fail_unless (end <= 20 * GST_MSECOND && end > 20 * GST_MSECOND - 30);
+  assert_equals_uint64 (end, 20 * GST_MSECOND);
 }
 GST_END_TEST;
 
