@@ -3,7 +3,7 @@
 #include <gst/dlp/dlp-wear.h>
 
 /**
- * gst_dlp_landed_duty:
+ * gst_dlp_calculate_landed_duty:
  * @shares: (array fixed-size=3) (nullable): the times of red, green and blue,
  *   in any unit; %NULL for equal ones
  * @levels: (array fixed-size=3): a mirror's red, green and blue, from 0 to 1 in
@@ -17,7 +17,7 @@
  * Since: 0.1
  */
 gdouble
-gst_dlp_landed_duty (const gdouble *shares, const gdouble *levels)
+gst_dlp_calculate_landed_duty (const gdouble *shares, const gdouble *levels)
 {
   g_return_val_if_fail (levels != NULL, 0);
 

@@ -239,7 +239,7 @@ make_pattern (DlpSimController *self, GstDlpTestPattern pattern,
   }
 }
 
-static guint8
+static inline guint8
 reverse_bits (guint8 bits)
 {
   bits = bits << 4 | bits >> 4;
@@ -247,17 +247,24 @@ reverse_bits (guint8 bits)
   return (bits & 0x55) << 1 | (bits >> 1 & 0x55);
 }
 
+/* In three passes, of which the compiler can vectorise the last two. */
 static void
 reverse_row (guint8 *to, const guint8 *from, guint width)
 {
-  guint n_bytes = (width + 7) / 8, spare = 8 * n_bytes - width;
+  gsize n_bytes = (width + 7) / 8, i = 0;
+  guint spare = 8 * n_bytes - width;
 
-  for (guint i = 0; i < n_bytes; i++) {
-    guint last = n_bytes - 1 - i;
-
-    to[i] =
-        reverse_bits (((last ? from[last - 1] << 8 : 0) | from[last]) >> spare);
-  }
+  for (; i + 8 <= n_bytes; i += 8)
+    GST_WRITE_UINT64_BE (to + i, GST_READ_UINT64_LE (from + n_bytes - 8 - i));
+  for (; i < n_bytes; i++)
+    to[i] = from[n_bytes - 1 - i];
+  for (i = 0; i < n_bytes; i++)
+    to[i] = reverse_bits (to[i]);
+  if (spare == 0)
+    return;
+  for (i = 0; i + 1 < n_bytes; i++)
+    to[i] = to[i] << spare | to[i + 1] >> (8 - spare);
+  to[i] <<= spare;
 }
 
 static const guint8 *

@@ -32,21 +32,24 @@ GST_ELEMENT_REGISTER_DEFINE (dlpsim, "dlpsim", GST_RANK_NONE, GST_TYPE_DLP_SIM);
 
 #define BASE_CLASS GST_BASE_TRANSFORM_CLASS (parent_class)
 
-/* Stores a property, and shows its effect unless a frame is about to. */
-static void
-store (GstDlpSim *self, guint property_id, const GValue *value)
+/* Stores a property, and shows its effect unless a frame is about to. FALSE if
+ * it is too late for one that is not @live. */
+static gboolean
+store (GstDlpSim *self, guint property_id, const GValue *value, gboolean live)
 {
   GST_OBJECT_LOCK (self);
+  gboolean stored = live || !self->started;
   if (property_id > DLP_CONTROL_PROPERTY_BASE)
     dlp_control_state_set (&self->controls,
         property_id - DLP_CONTROL_PROPERTY_BASE, value);
-  else
+  else if (stored)
     dlp_sim_settings_set (&self->settings, property_id, value);
-  gboolean redraw = self->started && self->syncing != g_thread_self ();
+  gboolean redraw = live && self->started && self->syncing != g_thread_self ();
   GST_OBJECT_UNLOCK (self);
 
   if (redraw)
     dlp_sim_redraw_request (&self->redraw);
+  return stored;
 }
 
 static GstDlpControlFlags
@@ -64,8 +67,8 @@ control_set (GstDlpControl *control, GstDlpControlFlags which,
   dlp_control_state_set (&alone, which, value);
   if (!dlp_control_state_check (&alone, DLP_CONTROLS_ALL, error))
     return FALSE;
-  store (GST_DLP_SIM (control), DLP_CONTROL_PROPERTY_BASE + which, value);
-  return TRUE;
+  return store (GST_DLP_SIM (control), DLP_CONTROL_PROPERTY_BASE + which, value,
+      TRUE);
 }
 
 static void
@@ -88,12 +91,11 @@ gst_dlp_sim_set_property (GObject *object, guint property_id,
   /* Before the start there may be no bus, so it is the start that complains. */
   if (started && property_id > DLP_CONTROL_PROPERTY_BASE)
     dlp_control_set_property (GST_DLP_CONTROL (self), property_id, value);
-  else if (started && !(spec->flags & GST_PARAM_MUTABLE_PLAYING))
+  else if (!store (self, property_id, value,
+               !(spec->flags & GST_PARAM_MUTABLE_READY)))
     GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
         ("%s was not changed: set it in the NULL or READY state", spec->name),
         (NULL));
-  else
-    store (self, property_id, value);
 }
 
 static void
@@ -190,11 +192,10 @@ gst_dlp_sim_set_caps (GstBaseTransform *base, GstCaps *input, GstCaps *output)
   GstDlpSim *self = GST_DLP_SIM (base);
   DlpSimSettings settings = dlp_sim_get_settings (self);
   g_autoptr (GError) error = NULL;
+  g_autoptr (DlpSimScene) old = g_steal_pointer (&self->scene);
   GstVideoInfo info;
 
   self->drawn = FALSE;
-  self->unreported = 0;
-  g_clear_pointer (&self->scene, dlp_sim_scene_free);
   if (!set_input (self, input) || !gst_video_info_from_caps (&info, output))
     return FALSE;
 
@@ -206,6 +207,8 @@ gst_dlp_sim_set_caps (GstBaseTransform *base, GstCaps *input, GstCaps *output)
     dlp_sim_post_error (self, error);
     return FALSE;
   }
+  if (old)
+    dlp_sim_wear_inherit (self->scene, old);
   if (settings.view == DLP_SIM_VIEW_SUBFRAMES)
     dlp_sim_slow_motion_set_rate (&self->slow, self->scene->sequence, &info);
   return TRUE;

@@ -95,7 +95,7 @@ look_up (guint8 *codes, const guint8 *levels, const guint8 table[256],
       part ^= _mm_loadu_si128 (parts + i - 1);
     steps[i] = _mm256_broadcastsi128_si256 (part);
   }
-  for (guint x = 0; x < width; x += DLP_SIM_GROUP) {
+  for (guint x = 0; x < width; x += 32) {
     __m256i level = LOAD (levels + x);
     __m256i index = level & _mm256_set1_epi8 (0x7f);
     __m256i low = _mm256_setzero_si256 (), high = low;
@@ -117,13 +117,13 @@ interleave (guint8 *pixels, const guint8 *const rows[4], guint width)
   const __m256i order = _mm256_setr_epi32 (0, 2, 4, 6, 1, 3, 5, 7);
   const guint8 *rest[4] = { rows[0], rows[1], rows[2], rows[3] };
 
-  for (; width >= DLP_SIM_GROUP; width -= DLP_SIM_GROUP) {
+  for (; width >= 32; width -= 32) {
     __m256i v[4];
 
 #pragma GCC unroll 8
     for (guint i = 0; i < 4; i++) {
       v[i] = _mm256_permutevar8x32_epi32 (LOAD (rest[i]), order);
-      rest[i] += DLP_SIM_GROUP;
+      rest[i] += 32;
     }
     __m256i ab_low = _mm256_unpacklo_epi8 (v[0], v[1]);
     __m256i ab_high = _mm256_unpackhi_epi8 (v[0], v[1]);
@@ -134,7 +134,7 @@ interleave (guint8 *pixels, const guint8 *const rows[4], guint width)
     STORE (pixels + 32, _mm256_unpackhi_epi16 (ab_low, cd_low));
     STORE (pixels + 64, _mm256_unpacklo_epi16 (ab_high, cd_high));
     STORE (pixels + 96, _mm256_unpackhi_epi16 (ab_high, cd_high));
-    pixels += 4 * DLP_SIM_GROUP;
+    pixels += 4 * 32;
   }
   dlp_sim_kernels_c.interleave (pixels, rest, width);
 }

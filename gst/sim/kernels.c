@@ -54,9 +54,10 @@ const DlpSimKernels *
 dlp_sim_kernels_pick (void)
 {
   const gchar *tier = g_getenv ("GST_DLP_KERNELS");
-  const DlpSimKernels *fast = dlp_sim_kernels_avx2 ();
+  const DlpSimKernels *avx2 = dlp_sim_kernels_avx2 ();
+  const DlpSimKernels *avx512 = dlp_sim_kernels_avx512 ();
 
-  if (!fast || g_strcmp0 (tier, "c") == 0 || g_strcmp0 (tier, "orc") == 0)
+  if (!avx2 || g_strcmp0 (tier, "c") == 0 || g_strcmp0 (tier, "orc") == 0)
     return &dlp_sim_kernels_c;
-  return fast;
+  return !avx512 || g_strcmp0 (tier, "avx2") == 0 ? avx2 : avx512;
 }

@@ -7,7 +7,7 @@
 #include <glib.h>
 
 /* Rows of levels are read and written in whole groups of this many. */
-#define DLP_SIM_GROUP 32
+#define DLP_SIM_GROUP 64
 
 typedef struct
 {
@@ -23,8 +23,9 @@ typedef struct
 
 extern const DlpSimKernels dlp_sim_kernels_c;
 
-/* NULL if the processor lacks AVX2. */
+/* NULL if the processor lacks AVX2, or AVX-512 with BW and VBMI. */
 const DlpSimKernels *dlp_sim_kernels_avx2 (void);
+const DlpSimKernels *dlp_sim_kernels_avx512 (void);
 
 /* The best that the processor has and GST_DLP_KERNELS allows. */
 const DlpSimKernels *dlp_sim_kernels_pick (void);

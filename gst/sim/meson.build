@@ -6,6 +6,7 @@ sim_dep = declare_dependency(
     'controller.c',
     'gstdlpsim.c',
     'kernels-avx2.c',
+    'kernels-avx512.c',
     'kernels.c',
     'optics.c',
     'patterns.c',
@@ -20,6 +21,7 @@ sim_dep = declare_dependency(
     'view-planes.c',
     'view-subframes.c',
     'view-wear.c',
+    c_args: cc.get_supported_arguments('-ftree-vectorize'),
     dependencies: [dlp_dep, gst_base_dep]),
   dependencies: gst_base_dep)
 

@@ -4,6 +4,20 @@
 
 #include "gst/sim/optics.h"
 
+/* Keeps the memory that a frame takes below about a gigabyte. */
+#define MAX_PIXELS (8192 * 8192)
+
+static gboolean
+check_area (guint width, guint height, GError **error)
+{
+  if (width * height <= MAX_PIXELS)
+    return TRUE;
+  g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+      "%ux%u is too large to simulate: use no more pixels than 8192x8192 has",
+      width, height);
+  return FALSE;
+}
+
 static gboolean
 check_size (const DlpSimScene *scene, GError **error)
 {
@@ -31,8 +45,7 @@ set_up_colours (DlpSimScene *scene, GError **error)
     return TRUE;
   g_set_error_literal (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
       "led-primaries must be x and y of red, green and blue LEDs that can mix "
-      "to white, "
-      "such as <0.69,0.31,0.18,0.72,0.15,0.03>");
+      "to white, such as <0.69,0.31,0.18,0.72,0.15,0.03>");
   return FALSE;
 }
 
@@ -44,7 +57,6 @@ set_up_sequence (DlpSimScene *scene, gboolean ideal, GError **error)
   gboolean timed = settings->view == DLP_SIM_VIEW_SUBFRAMES ||
       settings->view == DLP_SIM_VIEW_CAMERA || settings->crossover_time > 0;
   g_autoptr (GError) refusal = NULL;
-  GstDlpSlot slot;
 
   /* Wear needs no timing, but its shares must be those of some plan. */
   if (!timed && settings->view != DLP_SIM_VIEW_WEAR)
@@ -59,8 +71,14 @@ set_up_sequence (DlpSimScene *scene, gboolean ideal, GError **error)
         refusal->message);
     return FALSE;
   }
-  for (guint i = 0; gst_dlp_sequence_get_slot (scene->sequence, i, &slot); i++)
-    scene->lit_time[slot.channel][slot.plane] += slot.duration;
+  scene->n_slots = gst_dlp_sequence_get_n_slots (scene->sequence);
+  scene->slots = g_new0 (GstDlpSlot, scene->n_slots);
+  for (guint i = 0; i < scene->n_slots; i++) {
+    GstDlpSlot *slot = &scene->slots[i];
+
+    gst_dlp_sequence_get_slot (scene->sequence, i, slot);
+    scene->lit_time[slot->channel][slot->plane] += slot->duration;
+  }
   return TRUE;
 }
 
@@ -117,19 +135,24 @@ dlp_sim_scene_new (const DlpSimSettings *settings, const GstDlpDmdInfo *dmd,
   scene->layout = *layout;
   scene->width = output->width;
   scene->height = output->height;
+  if (!check_size (scene, error) ||
+      !check_area (layout->width, layout->height, error) ||
+      !check_area (scene->width, scene->height, error) ||
+      !set_up_colours (scene, error) ||
+      !set_up_sequence (scene, ideal, error)) {
+    g_free (scene);
+    return NULL;
+  }
+
   scene->canvas = dlp_sim_canvas_new (output, settings->transfer);
   scene->kernels = dlp_sim_kernels_pick ();
-
   for (guint i = 0; i < G_N_ELEMENTS (scene->bytes); i++)
     scene->bytes[i] = g_malloc0 (room);
   for (guint i = 0; i < G_N_ELEMENTS (scene->light); i++)
     scene->light[i] = g_new0 (DlpSimLight, room);
-  scene->levels = g_new0 (guint16, room + 1);
-  if (!check_size (scene, error) || !set_up_colours (scene, error) ||
-      !set_up_sequence (scene, ideal, error)) {
-    dlp_sim_scene_free (scene);
-    return NULL;
-  }
+  scene->levels = g_new0 (guint16, room);
+  scene->counts = g_new0 (gfloat, 3 * room + 2);
+  scene->sums = g_new0 (gfloat, room);
   if (settings->stuck_mirrors > 0)
     pick_stuck_mirrors (scene);
   if (settings->view == DLP_SIM_VIEW_WEAR)
@@ -145,6 +168,9 @@ dlp_sim_scene_free (DlpSimScene *scene)
   for (guint i = 0; i < G_N_ELEMENTS (scene->light); i++)
     g_free (scene->light[i]);
   g_free (scene->levels);
+  g_free (scene->counts);
+  g_free (scene->sums);
+  g_free (scene->slots);
   g_free (scene->planes);
   g_free (scene->stuck);
   g_free (scene->time_on);
@@ -189,15 +215,17 @@ dlp_sim_scene_get_levels (DlpSimScene *scene, guint led, guint y)
   const GstDlpBitplanesInfo *layout = &scene->layout;
   guint n_high = layout->depth > 8 ? layout->depth - 8 : 0;
   guint8 *low = scene->bytes[0], *high = scene->bytes[1];
+  guint16 *levels = scene->levels, high_mask = n_high > 0 ? 0xff00 : 0;
+  gsize width = layout->width;
 
   scene->kernels->merge (low, dlp_sim_scene_get_bits (scene, led, n_high, y),
       layout->plane_size, layout->depth - n_high, layout->width);
   if (n_high > 0)
     scene->kernels->merge (high, dlp_sim_scene_get_bits (scene, led, 0, y),
         layout->plane_size, n_high, layout->width);
-  for (guint x = 0; x < layout->width; x++)
-    scene->levels[x] = (n_high > 0 ? high[x] << 8 : 0) | low[x];
-  return scene->levels;
+  for (gsize x = 0; x < width; x++)
+    levels[x] = (high[x] << 8 & high_mask) | low[x];
+  return levels;
 }
 
 void

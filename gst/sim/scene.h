@@ -17,6 +17,8 @@ typedef struct
   DlpSimCanvas *canvas;
   const DlpSimKernels *kernels;
   GstDlpSequence *sequence; /* NULL if the view needs none */
+  GstDlpSlot *slots; /* its slots */
+  guint n_slots;
   GstClockTime lit_time[3][GST_DLP_MAX_DEPTH]; /* of each plane in it */
   gboolean mixes; /* the LEDs' colours are not the output's primaries */
   gfloat mix[3][3];
@@ -36,8 +38,10 @@ typedef struct
   guint8 *planes; /* with the stuck mirrors */
   guint8 *bytes[5];
   guint16 *levels;
+  gfloat *counts, *sums; /* for a camera that pans */
   DlpSimLight *light[4];
   gfloat duty[3][1 << GST_DLP_MAX_DEPTH]; /* of each level of each LED */
+  guint16 codes[3][1 << GST_DLP_MAX_DEPTH]; /* those in the output's format */
 } DlpSimScene;
 
 /* Gives the light of each mirror in row @y. */
@@ -48,11 +52,15 @@ DlpSimScene *dlp_sim_scene_new (const DlpSimSettings *settings,
     const GstDlpDmdInfo *dmd, const GstDlpBitplanesInfo *layout, gboolean ideal,
     const GstVideoInfo *output, GError **error);
 void dlp_sim_scene_free (DlpSimScene *scene);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (DlpSimScene, dlp_sim_scene_free)
 
 gboolean dlp_sim_scene_draw (DlpSimScene *scene, GstBuffer *output);
 
 GstStructure *dlp_sim_wear_describe (const DlpSimScene *scene);
 void dlp_sim_wear_forget (DlpSimScene *scene);
+
+/* Takes over the wear of @old, if that has the same mirrors. */
+void dlp_sim_wear_inherit (DlpSimScene *scene, DlpSimScene *old);
 
 /* For the views. */
 

@@ -71,7 +71,7 @@ gst_dlp_sim_sink_event (GstBaseTransform *base, GstEvent *event)
   } else if (type == GST_EVENT_GAP && is_slow (self)) {
     gst_event_unref (event);
     return TRUE;
-  } else if (type == GST_EVENT_EOS && self->unreported > 0) {
+  } else if (type == GST_EVENT_EOS && self->scene && self->unreported > 0) {
     report_wear (self);
   }
   return BASE_CLASS->sink_event (base, event);
@@ -196,8 +196,7 @@ gst_dlp_sim_generate_output (GstBaseTransform *base, GstBuffer **output)
   if (base->queued_buf) {
     flow = BASE_CLASS->generate_output (base, output);
   } else if (self->drawn && is_slow (self) &&
-      self->scene->slot + 1 <
-          gst_dlp_sequence_get_n_slots (self->scene->sequence)) {
+      self->scene->slot + 1 < self->scene->n_slots) {
     self->scene->slot++;
     flow = draw_again (self, output);
   }

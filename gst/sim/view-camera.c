@@ -18,37 +18,52 @@ typedef struct
   DlpSimLight *row;
 } Exposure;
 
-/* The lit mirrors to the left of @place, given their count at each edge. */
-static inline gdouble
-count_lit (const guint16 *counts, gint width, gdouble place)
+/* The counts run on for a row's width, and one more, beyond either end. */
+static gfloat *
+get_counts (const DlpSimScene *scene)
 {
-  gint x = CLAMP (place, 0, width - 1);
-
-  return counts[x] + (counts[x + 1] - counts[x]) * CLAMP (place - x, 0, 1);
+  return scene->counts + scene->layout.width + 1;
 }
 
-/* Adds a row of a plane that moves from @from to @to mirrors to the left. */
+/* Counts the mirrors that are on to the left of each edge in a plane's row. */
 static void
-add_smear (const Exposure *exposure, const GstDlpSlot *slot, gdouble from,
-    gdouble to, gfloat weight)
+count_lit (const Exposure *exposure, guint channel, guint plane)
 {
   DlpSimScene *scene = exposure->scene;
-  const guint8 *bits =
-      dlp_sim_scene_get_bits (scene, slot->channel, slot->plane, exposure->y);
-  gint width = scene->layout.width;
-  guint16 *counts = scene->levels;
+  const guint8 *bits = scene->bytes[0];
+  gfloat *counts = get_counts (scene);
+  gsize width = scene->layout.width;
+  gint count = 0;
 
-  counts[0] = 0;
-  for (gint x = 0; x < width; x++)
-    counts[x + 1] = counts[x] + dlp_sim_get_bit (bits, x);
+  scene->kernels->merge (scene->bytes[0],
+      dlp_sim_scene_get_bits (scene, channel, plane, exposure->y), 0, 1, width);
+  for (gsize x = 0; x < width; x++) {
+    count += bits[x];
+    counts[x + 1] = count;
+  }
+  for (gsize x = width; x < 2 * width; x++)
+    counts[x + 1] = count;
+}
+
+/* Adds the counted row as it moves from @from to @to mirrors to the left. Each
+ * pixel gets the lit length of the stretch that passes its middle. */
+static void
+add_smear (DlpSimScene *scene, gdouble from, gdouble to, gdouble weight)
+{
+  gint width = scene->layout.width;
 
   if (fabs (to - from) < LEAST_SMEAR)
     to = from + LEAST_SMEAR;
-  gdouble scale = weight / (to - from);
+
+  gint whole_a = floor (from + 0.5), whole_b = floor (to + 0.5);
+  gfloat part_a = from + 0.5 - whole_a, part_b = to + 0.5 - whole_b;
+  const gfloat *a = get_counts (scene) + CLAMP (whole_a, -width - 1, width);
+  const gfloat *b = get_counts (scene) + CLAMP (whole_b, -width - 1, width);
+  gfloat *sums = scene->sums, scale = weight / (to - from);
+
   for (gint x = 0; x < width; x++) {
-    exposure->row[x][slot->channel] += scale *
-        (count_lit (counts, width, x + 0.5 + to) -
-            count_lit (counts, width, x + 0.5 + from));
+    sums[x] += scale *
+        (b[x] - a[x] + part_b * (b[x + 1] - b[x]) - part_a * (a[x + 1] - a[x]));
   }
 }
 
@@ -56,7 +71,7 @@ add_smear (const Exposure *exposure, const GstDlpSlot *slot, gdouble from,
 static gfloat
 expose_slot (const Exposure *exposure, guint index, const GstDlpSlot *slot)
 {
-  const DlpSimScene *scene = exposure->scene;
+  DlpSimScene *scene = exposure->scene;
   const DlpSimSettings *settings = &scene->settings;
   gdouble frame = gst_dlp_sequence_get_duration (scene->sequence);
   gdouble start =
@@ -79,7 +94,7 @@ expose_slot (const Exposure *exposure, guint index, const GstDlpSlot *slot)
       continue;
     sum += (to - from) * brightness;
     if (settings->pan_speed != 0)
-      add_smear (exposure, slot, (from - middle) * settings->pan_speed,
+      add_smear (scene, (from - middle) * settings->pan_speed,
           (to - middle) * settings->pan_speed, (to - from) * brightness);
   }
   return sum;
@@ -105,6 +120,30 @@ add_levels (const Exposure *exposure, guint channel, const gfloat *weights)
 }
 
 static void
+expose_channel (const Exposure *exposure, guint channel)
+{
+  DlpSimScene *scene = exposure->scene;
+  gboolean pans = scene->settings.pan_speed != 0;
+  gfloat weights[GST_DLP_MAX_DEPTH] = { 0 };
+
+  memset (scene->sums, 0, scene->layout.width * sizeof *scene->sums);
+  for (guint plane = 0; plane < scene->layout.depth; plane++) {
+    if (pans)
+      count_lit (exposure, channel, plane);
+    for (guint i = 0; i < scene->n_slots; i++) {
+      const GstDlpSlot *slot = &scene->slots[i];
+
+      if (slot->channel == channel && slot->plane == plane)
+        weights[plane] += expose_slot (exposure, i, slot);
+    }
+  }
+  if (!pans)
+    add_levels (exposure, channel, weights);
+  for (guint x = 0; pans && x < scene->layout.width; x++)
+    exposure->row[x][channel] = scene->sums[x];
+}
+
+static void
 get_row (DlpSimScene *scene, guint y, DlpSimLight *row)
 {
   const DlpSimSettings *settings = &scene->settings;
@@ -112,14 +151,9 @@ get_row (DlpSimScene *scene, guint y, DlpSimLight *row)
   gdouble opens =
       settings->phase + settings->rolling_shutter * y / layout->height;
   Exposure exposure = { scene, y, opens, opens + settings->exposure, row };
-  gfloat weights[3][GST_DLP_MAX_DEPTH] = { 0 };
-  GstDlpSlot slot;
 
-  memset (row, 0, layout->width * sizeof *row);
-  for (guint i = 0; gst_dlp_sequence_get_slot (scene->sequence, i, &slot); i++)
-    weights[slot.channel][slot.plane] += expose_slot (&exposure, i, &slot);
-  for (guint c = 0; c < layout->n_channels && settings->pan_speed == 0; c++)
-    add_levels (&exposure, c, weights[c]);
+  for (guint c = 0; c < layout->n_channels; c++)
+    expose_channel (&exposure, c);
   for (guint x = 0; x < layout->width && layout->n_channels == 1; x++)
     row[x][1] = row[x][2] = row[x][0];
   dlp_sim_scene_shine (scene, row, layout->width);

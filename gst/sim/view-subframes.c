@@ -7,15 +7,13 @@
 static void
 get_row (DlpSimScene *scene, guint y, DlpSimLight *row)
 {
-  GstDlpSlot slot;
-
-  gst_dlp_sequence_get_slot (scene->sequence, scene->slot, &slot);
-
+  const GstDlpSlot *slot = &scene->slots[scene->slot];
   const guint8 *bits =
-      dlp_sim_scene_get_bits (scene, slot.channel, slot.plane, y);
+      dlp_sim_scene_get_bits (scene, slot->channel, slot->plane, y);
+
   for (guint x = 0; x < scene->layout.width; x++) {
     for (guint c = 0; c < 3; c++)
-      row[x][c] = dlp_sim_get_bit (bits, x) & slot.leds >> c;
+      row[x][c] = dlp_sim_get_bit (bits, x) & slot->leds >> c;
   }
   dlp_sim_scene_shine (scene, row, scene->layout.width);
 }

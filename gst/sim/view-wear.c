@@ -22,7 +22,7 @@ add_wear (DlpSimScene *scene, GstClockTime duration)
     gdouble alone[3] = { c == 0, c == 1, c == 2 };
     gdouble share = layout->n_channels == 1
         ? 1
-        : gst_dlp_landed_duty (scene->settings.shares, alone);
+        : gst_dlp_calculate_landed_duty (scene->settings.shares, alone);
     gdouble step = share * duration / ((1 << layout->depth) - 1);
 
     for (guint y = 0; y < layout->height; y++) {
@@ -43,6 +43,17 @@ dlp_sim_wear_forget (DlpSimScene *scene)
     memset (scene->time_on, 0,
         (gsize) scene->layout.width * scene->layout.height * sizeof (gdouble));
   scene->time_landed = 0;
+}
+
+void
+dlp_sim_wear_inherit (DlpSimScene *scene, DlpSimScene *old)
+{
+  if (scene->layout.width != old->layout.width ||
+      scene->layout.height != old->layout.height)
+    return;
+  g_free (scene->time_on);
+  scene->time_on = g_steal_pointer (&old->time_on);
+  scene->time_landed = old->time_landed;
 }
 
 static gdouble

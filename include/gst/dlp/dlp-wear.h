@@ -7,7 +7,8 @@
 G_BEGIN_DECLS
 
 GST_DLP_API
-gdouble gst_dlp_landed_duty (const gdouble *shares, const gdouble *levels);
+gdouble gst_dlp_calculate_landed_duty (const gdouble *shares,
+    const gdouble *levels);
 
 GST_DLP_API
 gboolean gst_dlp_dmd_info_get_array_temperature (const GstDlpDmdInfo *info,

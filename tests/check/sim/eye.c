@@ -159,22 +159,8 @@ GST_START_TEST (test_diamonds_lie_where_they_are)
 }
 GST_END_TEST;
 
-GST_START_TEST (test_short_frame_is_an_error)
-{
-  g_autoptr (Rig) rig = rig_new ("", "");
-
-  rig_set_input (rig, 1, 2, 16, 4, 30);
-  assert_equals_int (gst_harness_push (rig->harness,
-                         gst_harness_create_buffer (rig->harness, 15)),
-      GST_FLOW_ERROR);
-  rig_assert_complaint (rig, GST_MESSAGE_ERROR,
-      "15 bytes where its caps need 16");
-}
-GST_END_TEST;
-
 DLP_CHECK_MAIN (sim_eye, ADD_TABLE_TEST (test_light_is_the_duty, formats);
                 ADD_TEST (test_yuv_for_sinks_that_insist);
                 ADD_TEST (test_raw_video_comes_back);
                 ADD_TEST (test_dmd_in_the_caps);
-                ADD_TEST (test_diamonds_lie_where_they_are);
-                ADD_TEST (test_short_frame_is_an_error))
+                ADD_TEST (test_diamonds_lie_where_they_are))

@@ -39,10 +39,14 @@ compare (const DlpSimKernels *fast, GRand *rand, guint width, guint n_planes)
       "tiers differ at width %u with %u planes", width, n_planes);
 }
 
-GST_START_TEST (test_avx2_equals_c)
+static const DlpSimKernels *(*const fast_tiers[]) (void) = {
+  dlp_sim_kernels_avx2, dlp_sim_kernels_avx512
+};
+
+GST_START_TEST (test_tier_equals_c)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
-  const DlpSimKernels *fast = dlp_sim_kernels_avx2 ();
+  const DlpSimKernels *fast = fast_tiers[__i__]();
 
   for (guint width = 1; fast && width <= MAX_WIDTH; width++) {
     for (guint n_planes = 1; n_planes <= 8; n_planes++)
@@ -55,11 +59,14 @@ GST_START_TEST (test_tier_can_be_forced)
 {
   g_setenv ("GST_DLP_KERNELS", "c", TRUE);
   fail_unless (dlp_sim_kernels_pick () == &dlp_sim_kernels_c);
-  g_unsetenv ("GST_DLP_KERNELS");
+  g_setenv ("GST_DLP_KERNELS", "avx2", TRUE);
   if (dlp_sim_kernels_avx2 ())
     fail_unless (dlp_sim_kernels_pick () == dlp_sim_kernels_avx2 ());
+  g_unsetenv ("GST_DLP_KERNELS");
+  if (dlp_sim_kernels_avx512 ())
+    fail_unless (dlp_sim_kernels_pick () == dlp_sim_kernels_avx512 ());
 }
 GST_END_TEST;
 
-DLP_CHECK_MAIN (sim_kernels, ADD_TEST (test_avx2_equals_c);
+DLP_CHECK_MAIN (sim_kernels, ADD_TABLE_TEST (test_tier_equals_c, fast_tiers);
                 ADD_TEST (test_tier_can_be_forced))

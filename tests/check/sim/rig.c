@@ -39,6 +39,16 @@ rig_new (const gchar *properties, const gchar *output)
   return rig;
 }
 
+Rig *
+rig_new_linear (const gchar *properties, const gchar *output)
+{
+  g_autofree gchar *linear = g_strconcat ("transfer=linear ", properties, NULL);
+  g_autofree gchar *wide =
+      g_strconcat ("format=ARGB64", *output ? "," : "", output, NULL);
+
+  return rig_new (linear, wide);
+}
+
 void
 rig_free (Rig *rig)
 {

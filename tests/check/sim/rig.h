@@ -37,6 +37,9 @@ typedef struct
 
 /* @properties are as in gst-launch; @output is added to "video/x-raw". */
 Rig *rig_new (const gchar *properties, const gchar *output);
+
+/* The same, with 16-bit samples that are the light itself. */
+Rig *rig_new_linear (const gchar *properties, const gchar *output);
 void rig_free (Rig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Rig, rig_free)
 
