@@ -4,6 +4,7 @@
 import argparse
 import os
 import platform
+import re
 import shlex
 import shutil
 import socket
@@ -46,12 +47,25 @@ def output(*command, **options):
                           stdout=subprocess.PIPE, **options).stdout
 
 
-def download_kernel(folder):
-    depends = output("apt-cache", "depends", "linux-image-amd64").split()
-    names = [word for word in depends[1:] if word.startswith("linux-image-")]
-    return bool(names) and subprocess.run(
-        ["apt-get", "download", "-qq", names[0]],
-        cwd=folder, stdout=sys.stderr).returncode == 0
+def apt(program, folder, *arguments):
+    return subprocess.run([program, "-qq", *arguments], cwd=folder, text=True,
+                          stdout=subprocess.PIPE).stdout
+
+
+def download_kernel(folder, *options):
+    depends = apt("apt-cache", folder, *options, "depends", "linux-image-amd64")
+    for name in re.findall(r"Depends: (linux-image-\S+)", depends)[:1]:
+        apt("apt-get", folder, *options, "download", name)
+    return next(folder.glob("*.deb"), None)
+
+
+def download_with_new_lists(folder):
+    """For when the system's lists are stale or absent. Needs no root."""
+    (folder / "lists/partial").mkdir(parents=True)
+    options = ["-o", f"Dir::State::Lists={folder}/lists",
+               "-o", f"Dir::Cache={folder}"]
+    apt("apt-get", folder, *options, "update")
+    return download_kernel(folder, *options)
 
 
 def fetch_kernel(kernel):
@@ -64,11 +78,11 @@ def fetch_kernel(kernel):
 
     with tempfile.TemporaryDirectory(dir=kernel) as name:
         tree = Path(name)
-        if not download_kernel(tree):
-            output(*(["sudo"] if os.geteuid() else []), "apt-get", "update")
-            if not download_kernel(tree):
-                sys.exit("Bail out! apt-get cannot download linux-image-amd64")
-        output("dpkg-deb", "-x", next(tree.glob("*.deb")), tree)
+        package = download_kernel(tree) or download_with_new_lists(tree)
+        if not package:
+            print("Bail out! apt-get cannot download linux-image-amd64")
+            sys.exit(1)
+        output("dpkg-deb", "-x", package, tree)
         if not (tree / "lib").exists():
             (tree / "lib").symlink_to("usr/lib")
         image = next(tree.glob("boot/vmlinuz-*"))

@@ -2,8 +2,8 @@
 
 Bytes are those of TI's driver for the EVM; delays are the data sheet's."""
 
-from rig import (BUILD, UNPRIVILEGED, Bridge, Picture, draw_console, equal,
-                 forbid, hold_master, launch, screen, source, write)
+from rig import (UNPRIVILEGED, Bridge, Picture, draw_console, equal, forbid,
+                 hold_master, launch, screen, source, write)
 
 PROFILE = """
 [board]
@@ -78,7 +78,7 @@ def test_patterns_from_power_up_to_power_off():
 def count_copies_with_padded_rows(start, order):
     Bridge(powered=True)
     player = play(start, GST_DEBUG="GST_PERFORMANCE:6",
-                  LD_PRELOAD=f"{BUILD}/tests/rig/libpitch.so")
+                  LD_PRELOAD="../libpitch.so")
     show_three(player, order)
     output = player.succeeds()
     assert f"pitch {4 * (640 + 24)}" in output, output
