@@ -140,7 +140,7 @@ dlp_sim_settings_install (GObjectClass *klass)
   g_object_class_install_property (klass, ID (reset_mode),
       g_param_spec_enum ("reset-mode", "Reset mode",
           "How many blocks of mirrors move together", GST_TYPE_DLP_RESET_MODE,
-          GST_DLP_RESET_MODE_GLOBAL, BEFORE_START));
+          GST_DLP_RESET_MODE_QUAD, BEFORE_START));
   install_numbers (klass);
 }
 

@@ -17,8 +17,8 @@ static const struct
   { "phase=0.37 rolling-shutter=2.3", 3, 12, 70, 9, 25 },
   { "exposure=3 phase=1", 1, 1, 70, 9, 0 },
   { "led-red=0.5 stuck-mirrors=40 video-direction=180", 1, 5, 70, 9, 500 },
-  { "dmd=dlp7000 reset-mode=quad share-red=3 phase=0.5", 3, 4, 1024, 768, 60 },
-  { "dmd=dlp7000 rolling-shutter=1", 1, 8, 1024, 768, 1900 },
+  { "dmd=dlp7000 share-red=3 rolling-shutter=1", 3, 4, 1024, 768, 60 },
+  { "dmd=dlp7000 reset-mode=global phase=0.2", 1, 8, 1024, 768, 1900 },
 };
 
 GST_START_TEST (test_whole_frame_equals_eye)
@@ -229,10 +229,10 @@ GST_START_TEST (test_impossible_rate_is_refused_with_what_fits)
       rig_new (__i__ ? "dmd=dlp7000 view=camera" : "dmd=dlp7000 view=subframes",
           "");
 
-  rig_set_input (rig, 1, 1, 1024, 768, 30000);
+  rig_set_input (rig, 1, 1, 1024, 768, 32553);
   assert_equals_int (rig_push (rig, level_black), GST_FLOW_NOT_NEGOTIATED);
-  /* 768 rows of 40 ns, and 12.5 us rounded up to a row. */
-  rig_assert_complaint (rig, GST_MESSAGE_ERROR, "use at most 23126 frames/s");
+  /* The data sheet's figure. */
+  rig_assert_complaint (rig, GST_MESSAGE_ERROR, "use at most 32552 frames/s");
 }
 GST_END_TEST;
 
