@@ -254,8 +254,13 @@ reverse_row (guint8 *to, const guint8 *from, guint width)
   gsize n_bytes = (width + 7) / 8, i = 0;
   guint spare = 8 * n_bytes - width;
 
-  for (; i + 8 <= n_bytes; i += 8)
-    GST_WRITE_UINT64_BE (to + i, GST_READ_UINT64_LE (from + n_bytes - 8 - i));
+  for (; i + 8 <= n_bytes; i += 8) {
+    guint64 eight;
+
+    memcpy (&eight, from + n_bytes - 8 - i, sizeof eight);
+    eight = GUINT64_SWAP_LE_BE (eight);
+    memcpy (to + i, &eight, sizeof eight);
+  }
   for (; i < n_bytes; i++)
     to[i] = from[n_bytes - 1 - i];
   for (i = 0; i < n_bytes; i++)

@@ -59,7 +59,10 @@ dlp_sim_wear_inherit (DlpSimScene *scene, DlpSimScene *old)
 static gdouble
 get_duty (const DlpSimScene *scene, gsize mirror)
 {
-  return scene->time_landed ? scene->time_on[mirror] / scene->time_landed : 0.5;
+  if (scene->time_landed == 0)
+    return 0.5;
+  /* The three shares may add up to a hair over 1. */
+  return MIN (scene->time_on[mirror] / scene->time_landed, 1);
 }
 
 GstStructure *

@@ -114,6 +114,7 @@ assert_wear (Rig *rig, gdouble seconds, gdouble mean, gdouble worst, guint x,
   assert_near (get_number (wear, "duration") / GST_SECOND, seconds, 0);
   assert_near (get_number (wear, "mean-duty"), mean, 1e-9);
   assert_near (get_number (wear, "worst-duty"), worst, 1e-9);
+  fail_if (get_number (wear, "worst-duty") > 1);
   assert_near (get_number (wear, "worst-x"), x, 0);
   assert_near (get_number (wear, "worst-y"), y, 0);
   fail_if (gst_structure_has_field (wear, "array-temperature"));
