@@ -33,6 +33,7 @@ struct _DlpColour
   gdouble luminance[3];
 
   DlpMatrix matrix;
+  DlpShading shading;
   gint16 luminance_taps[3];
   DlpCurve curves[3];
   /* Channels of one depth share a curve, to spare the cache. */
@@ -92,6 +93,7 @@ init_fast (DlpColour *self)
         !dlp_curve_init (&self->curves[i], &self->format.transfer, depths[i]))
       self->apply_curve = dlp_kernels_c.curve;
   }
+  self->shading = (DlpShading){ self->matrix, self->curves, depths[0] };
 }
 
 static void
@@ -134,6 +136,16 @@ static guint
 count_outputs (const DlpColour *self)
 {
   return MIN (self->n_channels, self->format.n_channels);
+}
+
+const DlpShading *
+dlp_colour_get_shading (const DlpColour *self)
+{
+  gboolean plain = !self->precise && self->coding.n_components == 3 &&
+      count_outputs (self) == 3 && self->apply_curve != dlp_kernels_c.curve &&
+      self->curve_of[1] == self->curves && self->curve_of[2] == self->curves;
+
+  return plain ? &self->shading : NULL;
 }
 
 static void

@@ -22,6 +22,10 @@ DlpColour *dlp_colour_new (const DlpKernels *kernels, const GstVideoInfo *info,
     const DlpLightFormat *format);
 void dlp_colour_free (DlpColour *self);
 
+/* What the make_planes kernel needs to do the work of dlp_colour_convert(), or
+ * NULL if that is more than a matrix and one curve for three channels. */
+const DlpShading *dlp_colour_get_shading (const DlpColour *self);
+
 /* Works in place on the source's components. Returns how many of the three rows
  * then hold light: 1 if it serves all channels. */
 guint dlp_colour_convert (const DlpColour *self, gint16 *const rows[3], gint n);

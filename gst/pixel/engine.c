@@ -34,6 +34,8 @@ struct _DlpEngine
   const DlpNoise *noise;
   /* The source's rows are the levels, as they stand. */
   gboolean direct;
+  /* Not NULL if one kernel takes the picture's rows all the way to planes. */
+  const DlpShading *shading;
 
   GPtrArray *rows;
   guint n_workers;
@@ -103,12 +105,29 @@ borrow_levels (DlpEngine *self, gint y)
 }
 
 static void
+make_planes (DlpEngine *self, Worker *worker, gint y)
+{
+  const DlpOutput *output = &self->config.output;
+
+  self->kernels.make_planes (self->dst + y * self->stride,
+      self->stride * output->height,
+      dlp_sampler_get_rows (worker->sampler, y - self->config.geometry.to.y,
+          worker->rows),
+      self->shading, dlp_noise_get_row (self->noise, y, self->frame_number),
+      output->width);
+}
+
+static void
 convert_row (DlpEngine *self, Worker *worker, gint y)
 {
   const GstVideoRectangle *to = &self->config.geometry.to;
   DlpLevels levels = worker->levels;
 
   if (y >= to->y && y < to->y + to->h) {
+    if (self->shading) {
+      make_planes (self, worker, y);
+      return;
+    }
     levels =
         self->direct ? borrow_levels (self, y) : make_levels (self, worker, y);
   } else {
@@ -162,6 +181,9 @@ plan_video (DlpEngine *self)
     self->light.depths[i] = dlp_output_get_depth (&config->output, i);
   self->colour = dlp_colour_new (&self->kernels, &config->source, &self->light);
   self->noise = dlp_noise_get (config->dither);
+  if (planes && self->kernels.make_planes &&
+      config->geometry.to.w == config->output.width)
+    self->shading = dlp_colour_get_shading (self->colour);
 }
 
 /* A pattern is rounded to full-range values of 8 or 16 bits, if it is not that

@@ -1,10 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Needs AVX-512 F and BW. The kernel test also builds it on SIMDe. */
-
-#ifndef SIMDE_ENABLE_NATIVE_ALIASES
-#include <immintrin.h>
-#endif
+#include "gst/pixel/kernels-avx512.h"
 
 typedef __m512i Vector;
 #define LANES 32
@@ -12,8 +8,6 @@ typedef __m512i Vector;
 #define BITWISE(name) _mm512_##name##_si512
 
 #include "gst/pixel/kernels-x86.h"
-
-#include <string.h>
 
 /* Packing and unpacking work within each quarter. These make up for it. */
 static inline Vector
@@ -119,22 +113,18 @@ dither (uint8_t *dst, const int16_t *light, const uint16_t *noise, int depth,
 static void
 split (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth, int n)
 {
-  Vector reversed =
-      _mm512_set4_epi32 (0x08090a0b, 0x0c0d0e0f, 0x00010203, 0x04050607);
-  int i = 0;
-
-  for (; i + 64 <= n; i += 64) {
-    Vector bytes = _mm512_shuffle_epi8 (LOAD (src + i), reversed);
+  for (int i = 0; i < n; i += BLOCK) {
+    Vector bits[8];
 
 #pragma GCC unroll 8
-    for (int plane = 0; plane < 8; plane++) {
-      uint64_t bits = _mm512_test_epi8_mask (bytes, WORDS (0x8080 >> plane));
-
-      if (plane < depth)
-        memcpy (dst + plane * plane_size + i / 8, &bits, sizeof bits);
+    for (int k = 0; k < 8; k++) {
+      bits[k] =
+          transpose_bits (load_first (src + i + k * STEP, n - i - k * STEP));
+      if (k < depth)
+        __builtin_prefetch (dst + k * plane_size + (i + n) / 8, 1);
     }
+    store_planes (dst + i / 8, plane_size, bits, depth, (n - i + 7) / 8);
   }
-  dlp_kernels_c.split (dst + i / 8, plane_size, src + i, depth, n - i);
 }
 
 void
@@ -146,4 +136,5 @@ dlp_kernels_add_avx512 (DlpKernels *kernels)
   kernels->curve = apply_curve;
   kernels->dither = dither;
   kernels->split = split;
+  kernels->make_planes = dlp_make_planes_avx512;
 }

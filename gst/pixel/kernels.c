@@ -33,7 +33,8 @@ list_tiers (Tier *tiers)
     tiers[n++] = (Tier){ "avx2", dlp_kernels_add_avx2 };
 #endif
 #ifdef HAVE_AVX512
-  if (__builtin_cpu_supports ("avx512bw"))
+  if (__builtin_cpu_supports ("avx512bw") &&
+      __builtin_cpu_supports ("avx512vbmi") && __builtin_cpu_supports ("gfni"))
     tiers[n++] = (Tier){ "avx512", dlp_kernels_add_avx512 };
 #endif
 #ifdef HAVE_NEON

@@ -45,6 +45,47 @@ typedef struct
   int16_t table[DLP_CODE_MAX + 1];
 } DlpCurve;
 
+/* All that takes samples to levels, if that is the same for three channels. */
+typedef struct
+{
+  DlpMatrix matrix;
+  /* With valid parabolas. */
+  const DlpCurve *curve;
+  /* 8 at most. */
+  int depth;
+} DlpShading;
+
+typedef enum
+{
+  /* Three rows of samples. */
+  DLP_ROW_YUV_SAMPLES,
+  DLP_ROW_RGB_SAMPLES,
+  /* A line of luma, and of each chroma two lines of half the width. */
+  DLP_ROW_YUV_BYTES,
+  /* One line of pixels. */
+  DLP_ROW_RGB_BYTES,
+} DlpRowKind;
+
+/* What make_planes starts from. */
+typedef struct
+{
+  DlpRowKind kind;
+  /* For DLP_ROW_YUV_BYTES the last two are scratch, from index -1 to
+   * n / 2 + 32. */
+  int16_t *samples[3];
+  const uint8_t *bytes[3];
+  /* Bytes from one chroma sample to the next (1 or 2), or one pixel (3 or 4).
+   */
+  int step;
+  /* Of R, G and B in a pixel. */
+  int places[3];
+  /* Chroma lies so many quarters of the way from @bytes to @lower. */
+  const uint8_t *lower[3];
+  int quarters_down;
+  /* Chroma lies on the even pixels, and not between each two. */
+  int cosited;
+} DlpRow;
+
 typedef struct
 {
   const char *name;
@@ -89,6 +130,11 @@ typedef struct
   /* These interleave three rows, and four. */
   void (*pack24) (uint8_t *dst, const uint8_t *const *rows, int n);
   void (*pack32) (uint8_t *dst, const uint8_t *const *rows, int n);
+  /* Does in one pass what widen8, blend, upsample, matrix or range, curve,
+   * dither and split do for three channels. NULL in the tiers that have too few
+   * registers to gain by it. */
+  void (*make_planes) (uint8_t *dst, size_t plane_size, const DlpRow *row,
+      const DlpShading *shading, const uint16_t *noise, int n);
 } DlpKernels;
 
 extern const DlpKernels dlp_kernels_c;

@@ -5,9 +5,10 @@ pixel_args = cc.get_supported_arguments('-ftree-vectorize', '-fno-trapping-math'
 little_endian = host_machine.endian() == 'little'
 
 # The compiler flags of each tier of intrinsics that this processor family has.
+x86_flags = {'avx2': ['-mavx2'], 'avx512': ['-mavx512bw', '-mavx512vbmi', '-mgfni']}
 tier_flags = {
-  'x86': {'avx2': ['-mavx2'], 'avx512': ['-mavx512f', '-mavx512bw']},
-  'x86_64': {'avx2': ['-mavx2'], 'avx512': ['-mavx512f', '-mavx512bw']},
+  'x86': x86_flags,
+  'x86_64': x86_flags,
   'aarch64': {'neon': []},
   'arm': {'neon': ['-march=armv7-a', '-mfpu=neon']},
 }.get(little_endian ? host_machine.cpu_family() : '', {})
@@ -19,6 +20,7 @@ foreach tier, flags : tier_flags
   if cc.check_header(header, args: flags)
     tier_args += '-DHAVE_' + tier.to_upper()
     tier_libs += static_library('dlp' + tier, 'kernels-@0@.c'.format(tier),
+      tier == 'avx512' ? 'kernels-avx512-fused.c' : [],
       c_args: flags,
       include_directories: project_inc)
   endif

@@ -124,6 +124,13 @@ dlp_reader_free (DlpReader *self)
   g_free (self);
 }
 
+gboolean
+dlp_reader_takes_bytes (const DlpReader *self)
+{
+  return self->layout == self->format && self->coding.bits == 8 &&
+      !GST_VIDEO_FORMAT_INFO_HAS_ALPHA (self->format);
+}
+
 void
 dlp_reader_set_frame (DlpReader *self, const GstVideoFrame *frame)
 {

@@ -31,6 +31,9 @@ DlpReader *dlp_reader_new (const DlpKernels *kernels, const GstVideoInfo *info,
     gboolean transposed);
 void dlp_reader_free (DlpReader *self);
 
+/* Whether the samples are the frame's own bytes, with no alpha to apply. */
+gboolean dlp_reader_takes_bytes (const DlpReader *self);
+
 void dlp_reader_set_frame (DlpReader *self, const GstVideoFrame *frame);
 
 /* @line, @start and @n count the component's own samples. */

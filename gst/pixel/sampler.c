@@ -6,6 +6,8 @@
 #include "gst/pixel/reader.h"
 #include "gst/pixel/row.h"
 
+#define QUARTER (1 << (DLP_TAP_BITS - 2))
+
 typedef enum
 {
   ACROSS_COPY,
@@ -32,6 +34,8 @@ struct _DlpSampler
   GPtrArray *rows;
   /* Between the two filters, and before a flip. */
   gint16 *filtered, *unflipped;
+  const GstVideoFrame *frame;
+  DlpRow row;
 };
 
 static void
@@ -63,6 +67,40 @@ init_component (DlpSampler *self, const GstVideoInfo *info, guint index)
         dlp_row_new (self->rows, component->across.count * sizeof (gint16));
 }
 
+/* Whether each output lies a whole number of quarters between two lines. */
+static gboolean
+blends_by_quarters (const DlpFilter *down)
+{
+  gboolean quarters = down->n_taps <= 2;
+
+  for (gint i = 0; quarters && i < down->axis.out_size * down->n_taps; i++)
+    quarters = down->taps[i] >= 0 && down->taps[i] % QUARTER == 0;
+  return quarters;
+}
+
+static DlpRow
+plan_row (const DlpSampler *self, const GstVideoFormatInfo *format)
+{
+  const Component *first = &self->components[0], *last = &self->components[2];
+  gboolean yuv = GST_VIDEO_FORMAT_INFO_IS_YUV (format);
+  gint step = format->pixel_stride[2];
+  gboolean as_stored = self->n_components == 3 &&
+      dlp_reader_takes_bytes (self->reader) && !self->geometry.transposed &&
+      !self->geometry.flip_x && first->method == ACROSS_COPY &&
+      first->down.n_taps == 1;
+
+  if (as_stored && !yuv && format->n_planes == 1)
+    return (DlpRow){ DLP_ROW_RGB_BYTES, .step = step,
+      .places = {
+          format->poffset[0], format->poffset[1], format->poffset[2] } };
+  if (as_stored && yuv && format->pixel_stride[0] == 1 && step <= 2 &&
+      last->method == ACROSS_DOUBLE && last->across.axis.start % 2 == 0 &&
+      blends_by_quarters (&last->down))
+    return (DlpRow){ DLP_ROW_YUV_BYTES, .step = step,
+      .cosited = last->across.axis.cosited };
+  return (DlpRow){ yuv ? DLP_ROW_YUV_SAMPLES : DLP_ROW_RGB_SAMPLES };
+}
+
 DlpSampler *
 dlp_sampler_new (const DlpKernels *kernels, const GstVideoInfo *info,
     const DlpGeometry *geometry)
@@ -79,6 +117,7 @@ dlp_sampler_new (const DlpKernels *kernels, const GstVideoInfo *info,
   self->filtered = dlp_row_new (self->rows,
       self->components[0].across.count * sizeof (gint16));
   self->unflipped = dlp_row_new (self->rows, geometry->to.w * sizeof (gint16));
+  self->row = plan_row (self, info->finfo);
   return self;
 }
 
@@ -97,6 +136,7 @@ dlp_sampler_free (DlpSampler *self)
 void
 dlp_sampler_set_frame (DlpSampler *self, const GstVideoFrame *frame)
 {
+  self->frame = frame;
   dlp_reader_set_frame (self->reader, frame);
   for (guint i = 0; i < self->n_components; i++)
     for (gint k = 0; k < self->components[i].down.n_taps; k++)
@@ -188,4 +228,40 @@ dlp_sampler_get_row (DlpSampler *self, guint index, gint y, gint16 *dst)
   }
   if (geometry->flip_x)
     reverse (dst, row, geometry->to.w);
+}
+
+/* Points the row at the one or two lines of a component that make row @y. */
+static void
+borrow_lines (DlpSampler *self, guint index, gint y)
+{
+  const GstVideoFrame *frame = self->frame;
+  const Component *component = &self->components[index];
+  const DlpFilter *down = &component->down;
+  gssize stride = GST_VIDEO_FRAME_COMP_STRIDE (frame, index);
+  const guint8 *line = GST_VIDEO_FRAME_COMP_DATA (frame, index) +
+      (down->first + down->starts[y]) * stride +
+      component->across.first * GST_VIDEO_FRAME_COMP_PSTRIDE (frame, index);
+
+  self->row.bytes[index] = line;
+  self->row.lower[index] = line + (down->n_taps - 1) * stride;
+  self->row.quarters_down =
+      down->n_taps == 2 ? down->taps[2 * y + 1] / QUARTER : 0;
+}
+
+const DlpRow *
+dlp_sampler_get_rows (DlpSampler *self, gint y, gint16 *const rows[3])
+{
+  DlpRow *row = &self->row;
+  gint line = self->geometry.flip_y ? self->geometry.to.h - 1 - y : y;
+
+  for (guint i = 0; i < 3; i++) {
+    row->samples[i] = rows[i];
+    if (row->kind == DLP_ROW_YUV_BYTES || row->kind == DLP_ROW_RGB_BYTES)
+      borrow_lines (self, i, line);
+    else
+      dlp_sampler_get_row (self, i, y, rows[i]);
+  }
+  if (row->kind == DLP_ROW_RGB_BYTES)
+    row->bytes[0] -= row->places[0];
+  return row;
 }

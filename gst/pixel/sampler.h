@@ -17,6 +17,11 @@ void dlp_sampler_free (DlpSampler *self);
 
 void dlp_sampler_set_frame (DlpSampler *self, const GstVideoFrame *frame);
 
+/* Describes row @y of all three components for the make_planes kernel: in the
+ * frame itself if it needs no resampling, else read into @rows. */
+const DlpRow *dlp_sampler_get_rows (DlpSampler *self, gint y,
+    gint16 *const rows[3]);
+
 /* @y counts from the top of the geometry's target. @dst is from dlp_row_new():
  * its margins are written to. */
 void dlp_sampler_get_row (DlpSampler *self, guint component, gint y,

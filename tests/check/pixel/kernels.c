@@ -191,8 +191,8 @@ try_range (Trial *t)
   t->kernels->range (new_samples (t, t->n), &m, t->n);
 }
 
-static void
-try_curve (Trial *t)
+static const DlpCurve *
+new_curve (Trial *t)
 {
   static DlpCurve curve;
 
@@ -202,7 +202,15 @@ try_curve (Trial *t)
     curve.terms[2][i] = between (t, -2000, 2000);
   }
   dlp_curve_tabulate (&curve);
-  t->kernels->curve (new_words (t, t->n, 0, DLP_CODE_MAX), &curve, t->n);
+  return &curve;
+}
+
+static void
+try_curve (Trial *t)
+{
+  const DlpCurve *curve = new_curve (t);
+
+  t->kernels->curve (new_words (t, t->n, 0, DLP_CODE_MAX), curve, t->n);
 }
 
 static void
@@ -248,6 +256,95 @@ try_packing (Trial *t)
   k->pack32 (new_row (t, 4 * t->n, 1), rows, t->n);
 }
 
+/* The samples that a row stands for, by the reference kernels. */
+static void
+read_row (int16_t *dst, const DlpRow *row, int i, int n)
+{
+  static int16_t lines[2][MAX_LENGTH], blended[MAX_LENGTH];
+  const DlpKernels *c = &dlp_kernels_c;
+  int half = (n + 1) / 2, lower = row->quarters_down > 2;
+
+  if (row->kind == DLP_ROW_RGB_BYTES) {
+    c->widen8 (dst, row->bytes[0] + row->places[i], row->step, n);
+  } else if (row->kind != DLP_ROW_YUV_BYTES) {
+    memcpy (dst, row->samples[i], n * sizeof *dst);
+  } else if (i == 0) {
+    c->widen8 (dst, row->bytes[0], 1, n);
+  } else {
+    c->widen8 (lines[0], row->bytes[i], row->step, half);
+    c->widen8 (lines[1], row->lower[i], row->step, half);
+    c->blend (blended + 1, lines[lower], lines[!lower],
+        16384 * (lower ? 4 - row->quarters_down : row->quarters_down), half);
+    blended[0] = blended[1];
+    blended[half + 1] = blended[half];
+    c->upsample (dst, blended + 1, row->cosited ? 0 : 16384,
+        row->cosited ? 32768 : 16384, half);
+  }
+}
+
+static void
+make_planes_by_stages (uint8_t *dst, size_t plane_size, const DlpRow *row,
+    const DlpShading *shading, const uint16_t *noise, int n)
+{
+  static int16_t rows[3][MAX_LENGTH];
+  static uint8_t levels[MAX_LENGTH];
+  const DlpKernels *c = &dlp_kernels_c;
+  int yuv = row->kind == DLP_ROW_YUV_BYTES || row->kind == DLP_ROW_YUV_SAMPLES;
+
+  for (int i = 0; i < 3; i++)
+    read_row (rows[i], row, i, n);
+  if (yuv)
+    c->matrix (rows[0], rows[1], rows[2], &shading->matrix, n);
+  for (int i = 0; i < 3; i++, dst += shading->depth * plane_size) {
+    if (!yuv)
+      c->range (rows[i], &shading->matrix, n);
+    c->curve (rows[i], shading->curve, n);
+    c->dither (levels, rows[i], noise, shading->depth, n);
+    c->split (dst, plane_size, levels, shading->depth, n);
+  }
+}
+
+static DlpRow
+new_source (Trial *t)
+{
+  static int16_t scratch[3][MAX_LENGTH];
+  DlpRow row = { between (t, DLP_ROW_YUV_SAMPLES, DLP_ROW_RGB_BYTES) };
+
+  row.step = between (t, 1, 2) + (row.kind == DLP_ROW_RGB_BYTES ? 2 : 0);
+  row.quarters_down = between (t, 0, 4);
+  row.cosited = between (t, 0, 1);
+  for (int i = 0; i < 3; i++) {
+    size_t size = i == 0 ? t->n : (t->n - 1) / 2 * row.step + 1;
+
+    if (row.kind == DLP_ROW_YUV_BYTES) {
+      row.samples[i] = scratch[i] + 1;
+      row.bytes[i] = new_row (t, size, 1);
+      row.lower[i] = new_row (t, size, 1);
+    } else if (row.kind == DLP_ROW_RGB_BYTES) {
+      row.bytes[i] = new_row (t, t->n * row.step, 1);
+      row.places[i] = between (t, 0, row.step - 1);
+    } else {
+      row.samples[i] = new_samples (t, t->n);
+    }
+  }
+  return row;
+}
+
+static void
+try_make_planes (Trial *t)
+{
+  DlpRow row = new_source (t);
+  DlpShading shading = { new_matrix (t) };
+  size_t row_size = (t->n + 7) / 8, plane_size = row_size + between (t, 0, 40);
+  const uint16_t *noise = new_row (t, 2 * DLP_NOISE_SIZE, 2);
+
+  shading.curve = new_curve (t);
+  shading.depth = between (t, 1, 8);
+  (t->kernels->make_planes ? t->kernels->make_planes : make_planes_by_stages) (
+      new_row (t, (3 * shading.depth - 1) * plane_size + row_size, 1),
+      plane_size, &row, &shading, noise, t->n);
+}
+
 static const struct
 {
   const char *name;
@@ -266,6 +363,7 @@ static const struct
   { "split", try_split },
   { "replicate", try_replicate },
   { "packing", try_packing },
+  { "make_planes", try_make_planes },
 };
 
 #define N_CASES ((int) (sizeof cases / sizeof *cases))
@@ -341,8 +439,11 @@ main (int argc, char **argv)
       continue;
     }
     for (int i = 0; i < N_CASES; i++) {
-      int length = find_difference (cases[i].run, &kernels, memory);
+      int length;
 
+      if (cases[i].run == try_make_planes && !kernels.make_planes)
+        continue;
+      length = find_difference (cases[i].run, &kernels, memory);
       printf ("%s %d - %s %s\n", length ? "not ok" : "ok", ++number, argv[arg],
           cases[i].name);
       if (length)

@@ -1,3 +1,5 @@
+checks += {'pixel/tiers': [pixel_dep]}
+
 kernel_test = executable('pixel_kernels', 'kernels.c', dependencies: pixel_dep)
 test('pixel/kernels', kernel_test,
   args: (have_orc ? ['orc'] : []) + tier_flags.keys(),
