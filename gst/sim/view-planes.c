@@ -47,7 +47,7 @@ lay_out (const DlpSimScene *scene, gint n_columns)
   gint width = scene->width, height = scene->height;
   gint dot = MAX (1, MIN (width, height) / 320);
   Sheet sheet = { dot, (GLYPH_HEIGHT + 4) * dot, 4 * dot, n_columns,
-    ((gint) layout->depth - 1) / n_columns + 1 };
+    MAX (1, ((gint) layout->depth + n_columns - 1) / n_columns) };
   gint n_lines = sheet.n_lines * layout->n_channels;
   gdouble aspect = (dlp_sim_is_diamond (scene->dmd) ? 2.0 : 1.0) *
       layout->width / layout->height;
