@@ -20,12 +20,13 @@ typedef struct
   GBytes *(*read_eeprom) (const gchar *device, guint address, gsize size,
       GError **error);
   GPtrArray *(*list_usb_devices) (const DlpUsbConfig *config);
+  GPtrArray *(*list_hid_devices) (const DlpUsbConfig *config);
 } DlpMachine;
 
 #define DLP_THIS_MACHINE \
   { \
     "/", dlp_list_outputs, dlp_list_i2c_adapters, dlp_probe_i2c, \
-        dlp_read_eeprom, dlp_list_usb_devices \
+        dlp_read_eeprom, dlp_list_usb_devices, dlp_list_hid_devices \
   }
 
 G_END_DECLS

@@ -27,21 +27,16 @@ device_dep = declare_dependency(
     'board.c',
     'device.c',
     'emulation.c',
+    'finder.c',
     'profile.c',
     'stillness.c',
     board_resources,
     dependencies: [controllers_dep, models_dep]),
   dependencies: [controllers_dep, models_dep])
 
-sink_sources = files('gstdlpsink.c', 'overrides.c', 'plugin.c', 'preview.c', 'sinkcontrols.c', 'sinkstream.c')
-sink_args = []
-if fs.exists('gstdlpdeviceprovider.c')
-  sink_sources += files('gstdlpdeviceprovider.c')
-  sink_args += '-DHAVE_PROVIDER'
-endif
+sink_sources = files('gstdlpdeviceprovider.c', 'gstdlpsink.c', 'overrides.c', 'plugin.c', 'preview.c', 'sinkcontrols.c', 'sinkstream.c')
 
 plugins += shared_module('gstdlpsink', sink_sources,
-  c_args: sink_args,
   dependencies: [device_dep, gst_base_dep],
   install: true,
   install_dir: plugins_dir)
