@@ -2,6 +2,7 @@
 
 /* The commands that list boards, and that read and set their controls. */
 
+#include "ext/sink/finder.h"
 #include "ext/tool/ctl.h"
 #include "ext/tool/report.h"
 
@@ -21,6 +22,26 @@ set_controls_list (GstStructure *report, const DlpBoard *board)
       dlp_board_get_supported (board));
 
   gst_structure_set (report, "controls", G_TYPE_STRV, names, NULL);
+}
+
+static GPtrArray *
+list_found (DlpCtl *ctl)
+{
+  g_autoptr (GPtrArray) boards =
+      ctl->emulate ? g_ptr_array_new () : dlp_find_boards (ctl->world->machine);
+  GPtrArray *rows = g_ptr_array_new ();
+
+  for (guint i = 0; i < boards->len; i++) {
+    const DlpFoundBoard *found = boards->pdata[i];
+
+    g_ptr_array_add (rows,
+        gst_structure_new ("found", "board", G_TYPE_STRING, found->board->name,
+            found->property, G_TYPE_STRING, found->place, NULL));
+    g_string_append_printf (ctl->text, "%s  --board=%s --%s=%s\n",
+        i ? "" : "\nFound on this computer:\n", found->board->name,
+        found->property, found->place);
+  }
+  return rows;
 }
 
 gboolean
@@ -44,6 +65,7 @@ dlp_ctl_boards (DlpCtl *ctl, GError **error)
         description);
   }
   dlp_report_set_rows (ctl->result, "boards", rows);
+  dlp_report_set_rows (ctl->result, "found", list_found (ctl));
   return TRUE;
 }
 

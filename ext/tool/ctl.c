@@ -16,7 +16,7 @@ typedef struct
 } Command;
 
 static const Command commands[] = {
-  { "boards", dlp_ctl_boards, "", "List the built-in board profiles" },
+  { "boards", dlp_ctl_boards, "", "List the profiles, and the boards found" },
   { "status", dlp_ctl_status, "", "Show the board's state; change nothing" },
   { "set", dlp_ctl_set, "NAME=VALUE...", "Set controls, such as led-red=0.5" },
   { "park", dlp_ctl_park, "", "Put the mirrors flat and the light off" },

@@ -15,6 +15,9 @@ tool_dep = declare_dependency(
   dependencies: device_dep)
 
 dlp_ctl = executable('gst-dlp-ctl', 'main.c', dependencies: tool_dep, install: true)
+install_man('gst-dlp-ctl.1')
+# Not libdir: udev looks in lib/ on every architecture.
+install_data('60-gst-dlp.rules', install_dir: 'lib/udev/rules.d')
 
 tool_env = environment()
 tool_env.prepend('PATH', meson.current_build_dir())

@@ -6,6 +6,8 @@
 #include "ext/tool/report.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #define MAX_RATE 1000000
 
@@ -66,9 +68,14 @@ static gboolean
 parse_rate (const gchar *text, Wish *wish, GError **error)
 {
   gdouble parts[2] = { 0, 1 };
+  gboolean wants_max = g_ascii_strcasecmp (text, "max") == 0;
 
-  /* With no highest rate the shares are wrong, which planning will tell. */
-  if (g_ascii_strcasecmp (text, "max") == 0)
+  if (wants_max && wish->max_rate > MAX_RATE)
+    return dlp_ctl_refuse (error,
+        "This DMD has no published timing, and so no highest rate: give "
+        "framerate a number");
+  /* With a highest rate of 0 the shares are wrong, which planning will tell. */
+  if (wants_max)
     parts[0] = CLAMP (floor (wish->max_rate), 1, MAX_RATE);
   else if (!parse_numbers (text, "/", parts, strchr (text, '/') ? 2 : 1))
     parts[0] = 0;
@@ -184,11 +191,13 @@ report_plan (DlpCtl *ctl, const Wish *wish, const GstDlpSequence *plan)
       "reset-mode", GST_TYPE_DLP_RESET_MODE, wish->mode, "format",
       format_get_type (), wish->format, "depth", G_TYPE_UINT, wish->depth,
       "framerate", G_TYPE_DOUBLE, (gdouble) wish->fps_n / wish->fps_d,
-      "max-framerate", G_TYPE_DOUBLE, wish->max_rate, "efficiency",
-      G_TYPE_DOUBLE, gst_dlp_sequence_get_efficiency (plan), "ideal",
-      G_TYPE_BOOLEAN, gst_dlp_sequence_is_ideal (plan), "duration",
+      "efficiency", G_TYPE_DOUBLE, gst_dlp_sequence_get_efficiency (plan),
+      "ideal", G_TYPE_BOOLEAN, gst_dlp_sequence_is_ideal (plan), "duration",
       G_TYPE_UINT64, gst_dlp_sequence_get_duration (plan), "cycles",
       G_TYPE_UINT64, gst_dlp_sequence_get_n_cycles (plan), NULL);
+  if (!gst_dlp_sequence_is_ideal (plan))
+    gst_structure_set (ctl->result, "max-framerate", G_TYPE_DOUBLE,
+        wish->max_rate, NULL);
   dlp_report_set_rows (ctl->result, "slots", list_slots (plan));
   dlp_report_set_rows (ctl->result, "operations", list_operations (plan));
 }
@@ -200,12 +209,21 @@ draw_plan (const GstDlpSequence *plan, const gchar *path, GError **error)
 {
   g_autofree gchar *svg = gst_dlp_sequence_to_svg (plan);
   g_autofree gchar *target = realpath (path, NULL);
+  g_autoptr (GError) reason = NULL;
 
-  if (g_file_test (path, G_FILE_TEST_EXISTS) &&
-      !g_file_test (path, G_FILE_TEST_IS_REGULAR))
-    return dlp_ctl_refuse (error, "--svg needs a plain file, and %s is none",
-        path);
-  return g_file_set_contents (target ? target : path, svg, -1, error);
+  if (!*path ||
+      (g_file_test (path, G_FILE_TEST_EXISTS) &&
+          !g_file_test (path, G_FILE_TEST_IS_REGULAR)))
+    return dlp_ctl_refuse (error,
+        "--svg needs a plain file, and \"%s\" is none", path);
+  if (g_file_set_contents (target ? target : path, svg, -1, &reason))
+    return TRUE;
+
+  /* GLib's message names its temporary file, and ends with the cause. */
+  const gchar *cause = strrchr (reason->message, ':');
+  g_set_error (error, reason->domain, reason->code,
+      "Cannot write %s%s. Give --svg another path", path, cause ? cause : "");
+  return FALSE;
 }
 
 gboolean

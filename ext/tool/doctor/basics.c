@@ -48,7 +48,12 @@ judge_power (const DlpFacts *facts, DlpFindings *findings)
     }
   }
 
-  if (facts->switched_off)
+  if (facts->switched_off && facts->chip_answers)
+    dlp_findings_add (findings, DLP_CHECK_POWER, DLP_VERDICT_WARNING,
+        "The controller answers though PROJ_ON (%s) is low, so that line does "
+        "not switch it. Check its wiring, or leave proj-on-line empty",
+        proj_on);
+  else if (facts->switched_off)
     dlp_findings_add (findings, DLP_CHECK_POWER, DLP_VERDICT_WARNING,
         "The board is switched off: PROJ_ON (%s) is low. A pipeline switches "
         "it on, and so does \"gst-dlp-ctl %s\"",
@@ -115,7 +120,7 @@ judge_chip (const DlpFacts *facts, DlpFindings *findings)
     dlp_findings_add (findings, DLP_CHECK_CHIP, DLP_VERDICT_SKIPPED, "%s",
         facts->link == DLP_LINK_NONE || facts->link == DLP_LINK_STREAM
             ? "This kind of board cannot be asked"
-            : "It cannot be asked until it has power and a bus");
+            : "It is not asked until power and bus are in order");
     return;
   }
 
@@ -158,7 +163,13 @@ judge_chosen_mode (const DlpFacts *facts, DlpFindings *findings)
 static void
 judge_mode (const DlpFacts *facts, DlpFindings *findings)
 {
-  if (facts->output.error)
+  if (facts->link == DLP_LINK_USB &&
+      is (facts->output.error, DLP_PORT_ERROR_MISSING))
+    dlp_findings_add (findings, DLP_CHECK_MODE, DLP_VERDICT_WARNING,
+        "The board may not show on its video cable until a pipeline has "
+        "switched its receiver on. For now: %s",
+        facts->output.error->message);
+  else if (facts->output.error)
     judge_error (findings, DLP_CHECK_MODE, facts->output.error);
   else if (facts->mode_error)
     judge_error (findings, DLP_CHECK_MODE, facts->mode_error);

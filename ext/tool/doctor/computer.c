@@ -89,27 +89,20 @@ read_config (Reader *reader, const gchar *path)
 }
 
 void
-dlp_facts_read_computer (DlpFacts *facts, const gchar *root)
+dlp_facts_read_computer (DlpFacts *facts, const DlpMachine *machine)
 {
   /* Where the first exists, the second only says that it has moved. */
   static const gchar *const configs[] = { "boot/firmware/config.txt",
     "boot/config.txt" };
-  g_autofree gchar *path =
-      g_build_filename (root, "proc/device-tree/compatible", NULL);
   Reader reader = { facts, .applies = TRUE };
-  gsize size;
 
-  if (!g_file_get_contents (path, &facts->compatible, &size, NULL))
-    return;
-  for (gsize i = 0; i < size; i++) {
-    if (!facts->compatible[i])
-      facts->compatible[i] = ' ';
-  }
-  if (!strstr (facts->compatible, "raspberrypi,"))
+  facts->compatible = dlp_read_compatible (machine);
+  if (!facts->compatible || !strstr (facts->compatible, DLP_COMPATIBLE_PI))
     return;
 
   for (guint i = 0; i < G_N_ELEMENTS (configs) && !facts->config_path; i++) {
-    g_autofree gchar *config = g_build_filename (root, configs[i], NULL);
+    g_autofree gchar *config =
+        g_build_filename (machine->root, configs[i], NULL);
 
     if (read_config (&reader, config))
       facts->config_path = g_steal_pointer (&config);

@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "ext/sink/finder.h"
 #include "ext/tool/ctl.h"
 
 G_BEGIN_DECLS
@@ -34,7 +35,8 @@ typedef struct
 
   DlpLink link;
   DlpAttempt bus;
-  gboolean eeprom_answers, chip_silent; /* by probing a DLPC2607's bus */
+  /* By probing a DLPC2607's bus. A probe that fails sets none of them. */
+  gboolean eeprom_answers, chip_answers, chip_silent;
   GstStructure *status; /* what the chip tells of itself */
   GError *chip_error;
 
@@ -57,7 +59,7 @@ void dlp_facts_free (DlpFacts *facts);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (DlpFacts, dlp_facts_free)
 
 /* Parts of dlp_facts_gather(). */
-void dlp_facts_read_computer (DlpFacts *facts, const gchar *root);
+void dlp_facts_read_computer (DlpFacts *facts, const DlpMachine *machine);
 void dlp_facts_rehearse (DlpFacts *facts, const DlpVideoPort *output);
 
 typedef enum

@@ -96,11 +96,12 @@ probe_buses (DlpFacts *facts, const gchar *names, guint address,
   for (GStrv bus = buses; *bus; bus++) {
     DlpI2cProbe eeprom =
         machine->probe_i2c (*bus, DLP_CAPE_EEPROM_ADDRESS, NULL);
+    DlpI2cProbe chip = machine->probe_i2c (*bus, address, NULL);
 
     facts->eeprom_answers |=
         eeprom == DLP_I2C_PROBE_ANSWERS || eeprom == DLP_I2C_PROBE_CLAIMED;
-    facts->chip_silent &=
-        machine->probe_i2c (*bus, address, NULL) == DLP_I2C_PROBE_SILENT;
+    facts->chip_answers |= chip == DLP_I2C_PROBE_ANSWERS;
+    facts->chip_silent &= chip == DLP_I2C_PROBE_SILENT;
   }
 }
 
@@ -150,7 +151,7 @@ dlp_facts_gather (DlpDevice *device, DlpPorts *ports, const DlpMachine *machine)
   facts->mode_warnings = g_ptr_array_new_with_free_func (g_free);
   facts->config = g_ptr_array_new_with_free_func (g_free);
   if (machine)
-    dlp_facts_read_computer (facts, machine->root);
+    dlp_facts_read_computer (facts, machine);
 
   gboolean lines_work = look_at_lines (facts, ports);
   g_autofree gchar *ddc_device = look_at_output (facts, ports, machine);

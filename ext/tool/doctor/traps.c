@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The mistakes that are usual with the DLPDLCR2000EVM on a BeagleBone or a
- * Raspberry Pi. */
+/* The mistakes that are usual with particular boards and computers. */
 
 #include "ext/tool/doctor/doctor.h"
 
@@ -9,6 +8,7 @@
 #include <string.h>
 
 #define STOCK_BEAGLEBONE_RATE 23.5
+#define LONGEST_CONFIG_LINE 98
 
 static void
 board_is_off (const DlpFacts *facts, DlpFindings *findings)
@@ -60,24 +60,56 @@ legacy_dpi_under_kms (const DlpFacts *facts, DlpFindings *findings)
                             "timing in raspberry-pi.md");
 }
 
-static void
-i2c_on_dpi_pins (const DlpFacts *facts, DlpFindings *findings)
+/* The last word counts, and a parameter with no value is on. */
+static gboolean
+parameter_is_on (const DlpFacts *facts, const gchar *names)
 {
+  g_autofree gchar *named =
+      g_strdup_printf ("^dtparam=(.*,)?(%s)([=,]|$)", names);
+  g_autofree gchar *off = g_strdup_printf ("[=,](%s)=(off|no|false|0)", names);
   gboolean on = FALSE;
 
-  /* The last word counts, and a parameter with no value is on. */
   for (guint i = 0; i < facts->config->len; i++) {
-    const gchar *line = facts->config->pdata[i];
-
-    if (g_regex_match_simple ("^dtparam=(.*,)?i2c(_arm|1)?([=,]|$)", line, 0,
-            0))
-      on = !g_regex_match_simple ("i2c(_arm|1)?=(off|no|false|0)", line, 0, 0);
+    if (g_regex_match_simple (named, facts->config->pdata[i], 0, 0))
+      on = !g_regex_match_simple (off, facts->config->pdata[i], 0, 0);
   }
-  if (on)
+  return on;
+}
+
+static void
+buses_on_dpi_pins (const DlpFacts *facts, DlpFindings *findings)
+{
+  static const struct
+  {
+    const gchar *name, *spellings, *pins;
+  } buses[] = {
+    { "i2c_arm", "i2c_arm|i2c1?", "2 and 3" },
+    { "spi", "spi", "7 to 11" },
+  };
+
+  if (!find_line (facts, "^dtoverlay=(vc4-kms-)?dpi"))
+    return;
+  for (guint i = 0; i < G_N_ELEMENTS (buses); i++) {
+    if (parameter_is_on (facts, buses[i].spellings))
+      dlp_findings_add (findings, DLP_CHECK_MODE, DLP_VERDICT_WARNING,
+          "%s turns %s on, which takes GPIO %s from the video. Set "
+          "dtparam=%s=off",
+          facts->config_path, buses[i].name, buses[i].pins, buses[i].name);
+  }
+}
+
+static void
+timing_cut_short (const DlpFacts *facts, DlpFindings *findings)
+{
+  const gchar *line = find_line (facts,
+      "^(?=dtoverlay=vc4-kms-dpi|dtparam=)"
+      ".{" G_STRINGIFY (LONGEST_CONFIG_LINE) "}.");
+
+  if (line)
     dlp_findings_add (findings, DLP_CHECK_MODE, DLP_VERDICT_WARNING,
-        "%s turns i2c_arm on, which takes GPIO 2 and 3 from VSYNC and HSYNC. "
-        "Set dtparam=i2c_arm=off",
-        facts->config_path);
+        "%s has a line of over %d characters, and the firmware drops its end "
+        "(%.80s). Spread the timing over several dtparam= lines",
+        facts->config_path, LONGEST_CONFIG_LINE, line + LONGEST_CONFIG_LINE);
 }
 
 static void
@@ -97,8 +129,7 @@ stock_beaglebone_mode (const DlpFacts *facts, DlpFindings *findings)
       0.5)
     dlp_findings_add (findings, DLP_CHECK_MODE, DLP_VERDICT_WARNING,
         "This is the stock DLPDLCR2000 overlay's 23.5 Hz mode. For 60 Hz, "
-        "raise "
-        "its clock-frequency from 5900000 as beaglebone.md shows");
+        "change the overlay's timing as beaglebone.md shows");
 }
 
 static void
@@ -113,6 +144,48 @@ output_is_hdmi (const DlpFacts *facts, DlpFindings *findings)
         facts->output.name);
 }
 
+static gboolean
+status_says (const DlpFacts *facts, const gchar *field, gboolean value)
+{
+  gboolean found;
+
+  return facts->status &&
+      gst_structure_get_boolean (facts->status, field, &found) &&
+      found == value;
+}
+
+static void
+started_cold (const DlpFacts *facts, DlpFindings *findings)
+{
+  const DlpSettings *settings = facts->board->settings;
+
+  if (status_says (facts, "firmware-loaded", FALSE) &&
+      !dlp_settings_get_text (settings, "start.firmware"))
+    dlp_findings_add (findings, DLP_CHECK_CHIP, DLP_VERDICT_FAILED,
+        "The board has had no firmware since it was switched on. Set firmware "
+        "and fpga-image to TI's files, as discovery4100.md shows");
+  else if (status_says (facts, "firmware-loaded", FALSE))
+    dlp_findings_add (findings, DLP_CHECK_CHIP, DLP_VERDICT_WARNING,
+        "The board has no firmware yet, so its DMD cannot be checked. A "
+        "pipeline loads it, and so does \"gst-dlp-ctl park\"");
+  else if (status_says (facts, "fpga-configured", FALSE))
+    dlp_findings_add (findings, DLP_CHECK_CHIP,
+        dlp_settings_get_text (settings, "start.fpga-image")
+            ? DLP_VERDICT_WARNING
+            : DLP_VERDICT_FAILED,
+        "The FPGA lacks the design for USB. A pipeline loads it if fpga-image "
+        "is set to TI's file, as discovery4100.md shows");
+}
+
+static void
+power_floated (const DlpFacts *facts, DlpFindings *findings)
+{
+  if (status_says (facts, "power-floated", TRUE))
+    dlp_findings_add (findings, DLP_CHECK_POWER, DLP_VERDICT_FAILED,
+        "The DMD is parked for power-off, which software cannot undo. Press "
+        "SW2, or switch the board off and on");
+}
+
 static const struct
 {
   const gchar *controller;
@@ -120,12 +193,15 @@ static const struct
   void (*judge) (const DlpFacts *facts, DlpFindings *findings);
 } traps[] = {
   { "dlpc2607", NULL, board_is_off },
-  { "dlpc2607", "raspberrypi,", legacy_dpi_under_kms },
-  { "dlpc2607", "raspberrypi,", i2c_on_dpi_pins },
-  { "dlpc2607", "raspberrypi,", output_is_hdmi },
+  { "dlpc2607", DLP_COMPATIBLE_PI, legacy_dpi_under_kms },
+  { "dlpc2607", DLP_COMPATIBLE_PI, buses_on_dpi_pins },
+  { "dlpc2607", DLP_COMPATIBLE_PI, timing_cut_short },
+  { "dlpc2607", DLP_COMPATIBLE_PI, output_is_hdmi },
   { "dlpc2607", "brcm,bcm2711", slanted_on_pi4 },
-  { "dlpc2607", "ti,am33xx", output_is_hdmi },
+  { "dlpc2607", DLP_COMPATIBLE_BEAGLEBONE, output_is_hdmi },
   { "dlpc2607", NULL, stock_beaglebone_mode },
+  { "discovery4100", NULL, started_cold },
+  { "discovery4100", NULL, power_floated },
 };
 
 void
