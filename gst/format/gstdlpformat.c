@@ -16,10 +16,7 @@
 
 #include "gst/format/gstdlpformat.h"
 
-#include "gst/format/frames.h"
-#include "gst/format/negotiation.h"
-
-#include <string.h>
+#include "gst/format/converter.h"
 
 GST_DEBUG_CATEGORY_STATIC (dlp_format_debug);
 #define GST_CAT_DEFAULT dlp_format_debug
@@ -30,25 +27,17 @@ struct _GstDlpFormat
 
   /* Under the object lock. */
   DlpSettings properties;
+  gdouble gain;
 
-  /* The rest belongs to the streaming thread. The settings are a snapshot of
-   * the properties, with an automatic direction resolved. */
-  DlpSettings settings;
+  /* The rest belongs to the streaming thread. */
+  DlpConverter converter;
   GstVideoOrientationMethod tagged_direction;
-  DlpKernels kernels;
-  GstVideoInfo input, raw_output;
-  GstCaps *output_caps;
-  DlpOutput output;
-  gdouble output_aspect;
   /* An error has been posted, and no caps have been agreed since. */
   gboolean failed;
-
-  DlpEngine *engine;
-  /* What the engine was planned for. */
-  GstVideoRectangle picture;
-  gint frame_width, frame_height;
-  guint frame_number;
+  gboolean warned_of_faint_pattern;
 };
+
+static GParamSpec *gain_spec;
 
 G_DEFINE_TYPE_WITH_CODE (GstDlpFormat, gst_dlp_format, GST_TYPE_BASE_TRANSFORM,
     G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
@@ -93,11 +82,7 @@ update_settings (GstDlpFormat *self)
 
   if (settings.direction == GST_VIDEO_ORIENTATION_AUTO)
     settings.direction = self->tagged_direction;
-  if (dlp_settings_equal (&settings, &self->settings))
-    return FALSE;
-  self->settings = settings;
-  g_clear_pointer (&self->engine, dlp_engine_free);
-  return TRUE;
+  return dlp_converter_configure (&self->converter, &settings);
 }
 
 static GstCaps *
@@ -125,7 +110,8 @@ fixate_caps (GstBaseTransform *base, GstPadDirection direction, GstCaps *caps,
     return gst_caps_fixate (g_steal_pointer (&offers));
 
   if (dlp_caps_parse_input (caps, &input, &error))
-    choice = dlp_caps_choose (&input, offers, &self->settings, &error);
+    choice =
+        dlp_caps_choose (&input, offers, &self->converter.settings, &error);
   if (error)
     post_error (self, error);
   return choice ? choice : gst_caps_new_empty ();
@@ -158,46 +144,21 @@ set_caps (GstBaseTransform *base, GstCaps *input, GstCaps *output)
 {
   GstDlpFormat *self = GST_DLP_FORMAT (base);
 
-  g_clear_pointer (&self->engine, dlp_engine_free);
-  gst_caps_replace (&self->output_caps, output);
-  self->frame_number = 0;
+  GST_DEBUG_OBJECT (self,
+      "%" GST_PTR_FORMAT " to %" GST_PTR_FORMAT ", with the %s kernels", input,
+      output, self->converter.kernels.name);
   self->failed = FALSE;
-  return dlp_caps_parse_input (input, &self->input, NULL) &&
-      dlp_caps_parse_output (output, &self->settings, &self->output,
-          &self->raw_output, &self->output_aspect);
-}
-
-static gboolean
-makes_planes (GstDlpFormat *self)
-{
-  return self->output.format == GST_VIDEO_FORMAT_UNKNOWN;
-}
-
-static gsize
-get_plane_stride (GstDlpFormat *self)
-{
-  return (self->output.width + 7) / 8;
-}
-
-static gsize
-get_output_size (GstDlpFormat *self)
-{
-  const DlpOutput *output = &self->output;
-
-  if (!makes_planes (self))
-    return self->raw_output.size;
-  return get_plane_stride (self) * output->height * output->depth *
-      output->n_channels;
+  return dlp_converter_set_caps (&self->converter, input, output);
 }
 
 static gboolean
 transform_size (GstBaseTransform *base, GstPadDirection direction,
     GstCaps *caps, gsize size, GstCaps *other_caps, gsize *other_size)
 {
-  GstDlpFormat *self = GST_DLP_FORMAT (base);
+  const DlpConverter *converter = &GST_DLP_FORMAT (base)->converter;
 
-  *other_size =
-      direction == GST_PAD_SINK ? get_output_size (self) : self->input.size;
+  *other_size = direction == GST_PAD_SINK ? converter->target.size
+                                          : converter->input.size;
   return TRUE;
 }
 
@@ -215,17 +176,17 @@ propose_allocation (GstBaseTransform *base, GstQuery *decide_query,
 static gboolean
 decide_allocation (GstBaseTransform *base, GstQuery *query)
 {
-  GstDlpFormat *self = GST_DLP_FORMAT (base);
+  const DlpConverter *converter = &GST_DLP_FORMAT (base)->converter;
+  gboolean planes = converter->target.planes;
   g_autoptr (GstBufferPool) pool = NULL;
   guint size = 0, min = 0, max = 0;
 
   if (gst_query_get_n_allocation_pools (query) == 0)
     gst_query_add_allocation_pool (query, NULL, 0, 0, 0);
   gst_query_parse_nth_allocation_pool (query, 0, &pool, &size, &min, &max);
-  size = MAX (pool ? size : 0, get_output_size (self));
+  size = MAX (pool ? size : 0, converter->target.size);
   if (!pool)
-    pool = makes_planes (self) ? gst_buffer_pool_new ()
-                               : gst_video_buffer_pool_new ();
+    pool = planes ? gst_buffer_pool_new () : gst_video_buffer_pool_new ();
   gst_query_set_nth_allocation_pool (query, 0, pool, size, min, max);
 
   if (gst_query_get_n_allocation_params (query) == 0)
@@ -233,12 +194,12 @@ decide_allocation (GstBaseTransform *base, GstQuery *query)
         &(GstAllocationParams){ .align = 63 });
 
   /* The meta is how a pool of scan-out buffers tells us their stride. */
-  if (!makes_planes (self) &&
+  if (!planes &&
       gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL)) {
     GstStructure *config = gst_buffer_pool_get_config (pool);
 
-    gst_buffer_pool_config_set_params (config, self->output_caps, size, min,
-        max);
+    gst_buffer_pool_config_set_params (config, converter->output_caps, size,
+        min, max);
     gst_buffer_pool_config_add_option (config,
         GST_BUFFER_POOL_OPTION_VIDEO_META);
     gst_buffer_pool_set_config (pool, config);
@@ -257,82 +218,29 @@ transform_meta (GstBaseTransform *base, GstBuffer *output, GstMeta *meta,
       (!tags[1] && g_str_equal (tags[0], GST_META_TAG_VIDEO_STR));
 }
 
-/* Plans anew if there is no engine, or it was for another crop. */
-static gboolean
-ensure_engine (GstDlpFormat *self, const GstVideoFrame *frame, GError **error)
+/* Before the frame is pushed, so that the LEDs can change with it. */
+static void
+publish_gain (GstDlpFormat *self, gdouble gain, GstClockTime timestamp)
 {
-  const DlpSettings *settings = &self->settings;
-  DlpEngineConfig config;
-  GstVideoRectangle picture;
+  const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
+  GstClockTime running_time = GST_CLOCK_TIME_NONE;
 
-  if (!dlp_frame_get_picture (frame, &self->input, &picture, error))
-    return FALSE;
-  if (self->engine && memcmp (&picture, &self->picture, sizeof picture) == 0 &&
-      frame->info.width == self->frame_width &&
-      frame->info.height == self->frame_height)
-    return TRUE;
+  /* Only this thread writes it. */
+  if (gain == self->gain)
+    return;
+  GST_OBJECT_LOCK (self);
+  self->gain = gain;
+  GST_OBJECT_UNLOCK (self);
 
-  /* A property can change the depth or aspect, and leave the caps alone. */
-  dlp_caps_parse_output (self->output_caps, settings, &self->output,
-      &self->raw_output, &self->output_aspect);
-  if (!dlp_check_pattern_size (settings, picture.w, picture.h,
-          self->output.width, self->output.height, error))
-    return FALSE;
-
-  config = (DlpEngineConfig){
-    .source = frame->info,
-    .geometry =
-        dlp_geometry_fit (dlp_settings_get_fit (settings), settings->direction,
-            &picture, (gdouble) self->input.par_n / self->input.par_d,
-            self->output.width, self->output.height, self->output_aspect),
-    .output = self->output,
-    .pattern = settings->mode == DLP_MODE_PATTERN,
-    .degamma = settings->degamma,
-    .gamma = settings->gamma,
-    .dither = settings->dither,
-    .n_threads = settings->n_threads,
-  };
-  GST_DEBUG_OBJECT (self, "%dx%d to %dx%d at depth %u, with the %s kernels",
-      picture.w, picture.h, config.geometry.to.w, config.geometry.to.h,
-      config.output.depth, self->kernels.name);
-
-  g_clear_pointer (&self->engine, dlp_engine_free);
-  self->engine = dlp_engine_new (&config, &self->kernels);
-  self->picture = picture;
-  self->frame_width = frame->info.width;
-  self->frame_height = frame->info.height;
-  return TRUE;
-}
-
-static gboolean
-convert (GstDlpFormat *self, const GstVideoFrame *frame, GstBuffer *output,
-    GError **error)
-{
-  guint number = self->settings.temporal ? self->frame_number++ : 0;
-  GstVideoFrame raw;
-  GstMapInfo map;
-
-  if (!makes_planes (self)) {
-    if (!dlp_frame_map (&raw, &self->raw_output, output, GST_MAP_WRITE, error))
-      return FALSE;
-    dlp_engine_convert (self->engine, frame, raw.data[0], raw.info.stride[0],
-        number);
-    gst_video_frame_unmap (&raw);
-    return TRUE;
-  }
-
-  if (gst_buffer_get_size (output) < get_output_size (self) ||
-      !gst_buffer_map (output, &map, GST_MAP_WRITE)) {
-    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
-        "Downstream's buffer cannot take a frame of %" G_GSIZE_FORMAT " bytes.",
-        get_output_size (self));
-    return FALSE;
-  }
-  dlp_engine_convert (self->engine, frame, map.data, get_plane_stride (self),
-      number);
-  gst_buffer_unmap (output, &map);
-  gst_buffer_set_size (output, get_output_size (self));
-  return TRUE;
+  if (segment->format == GST_FORMAT_TIME)
+    running_time =
+        gst_segment_to_running_time (segment, GST_FORMAT_TIME, timestamp);
+  g_object_notify_by_pspec (G_OBJECT (self), gain_spec);
+  gst_element_post_message (GST_ELEMENT (self),
+      gst_message_new_element (GST_OBJECT (self),
+          gst_structure_new ("dlpformat-gain", "gain", G_TYPE_DOUBLE, gain,
+              "timestamp", G_TYPE_UINT64, timestamp, "running-time",
+              G_TYPE_UINT64, running_time, NULL)));
 }
 
 static GstFlowReturn
@@ -340,19 +248,22 @@ transform (GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
 {
   GstDlpFormat *self = GST_DLP_FORMAT (base);
   g_autoptr (GError) error = NULL;
-  GstVideoFrame frame;
+  DlpOutcome outcome;
 
-  if (dlp_frame_map (&frame, &self->input, input, GST_MAP_READ, &error)) {
-    if (ensure_engine (self, &frame, &error))
-      convert (self, &frame, output, &error);
-    gst_video_frame_unmap (&frame);
-  }
-  if (error) {
+  if (!dlp_converter_run (&self->converter, input, output, &outcome, &error)) {
     post_error (self, error);
     return GST_FLOW_ERROR;
   }
-
   self->failed = FALSE;
+
+  publish_gain (self, outcome.gain, GST_BUFFER_PTS (input));
+  if (outcome.faint && !self->warned_of_faint_pattern) {
+    self->warned_of_faint_pattern = TRUE;
+    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+        ("The pattern holds only the values 0 and 1, so it shows as black. "
+         "Set threshold=1 to turn a mirror on for each 1."),
+        (NULL));
+  }
   GST_BUFFER_FLAG_UNSET (output,
       GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TFF |
           GST_VIDEO_BUFFER_FLAG_RFF | GST_VIDEO_BUFFER_FLAG_ONEFIELD);
@@ -429,7 +340,7 @@ sink_event (GstBaseTransform *base, GstEvent *event)
       event = take_orientation (self, event);
       break;
     case GST_EVENT_FLUSH_STOP:
-      self->frame_number = 0;
+      dlp_converter_flush (&self->converter);
       break;
     default:
       break;
@@ -453,31 +364,21 @@ static gboolean
 start (GstBaseTransform *base)
 {
   GstDlpFormat *self = GST_DLP_FORMAT (base);
-  const gchar *tier = g_getenv ("GST_DLP_KERNELS");
-  g_autoptr (GString) tiers = NULL;
+  g_autoptr (GError) error = NULL;
 
   self->tagged_direction = GST_VIDEO_ORIENTATION_IDENTITY;
-  self->failed = FALSE;
-  if (dlp_kernels_init (&self->kernels, tier && *tier ? tier : NULL))
+  self->failed = self->warned_of_faint_pattern = FALSE;
+  update_settings (self);
+  if (dlp_converter_start (&self->converter, &error))
     return TRUE;
-
-  tiers = g_string_new (NULL);
-  for (gint i = 0; dlp_kernels_get_tier (i); i++)
-    g_string_append_printf (tiers, i ? ", %s" : "%s", dlp_kernels_get_tier (i));
-  GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS,
-      ("GST_DLP_KERNELS is \"%s\", but the kernels that run here are: %s.",
-          tier, tiers->str),
-      (NULL));
+  post_error (self, error);
   return FALSE;
 }
 
 static gboolean
 stop (GstBaseTransform *base)
 {
-  GstDlpFormat *self = GST_DLP_FORMAT (base);
-
-  g_clear_pointer (&self->engine, dlp_engine_free);
-  gst_clear_caps (&self->output_caps);
+  dlp_converter_stop (&GST_DLP_FORMAT (base)->converter);
   return TRUE;
 }
 
@@ -509,9 +410,14 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 static void
 get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-  DlpSettings properties = get_properties (GST_DLP_FORMAT (object));
+  GstDlpFormat *self = GST_DLP_FORMAT (object);
 
-  dlp_settings_get (&properties, id, value);
+  GST_OBJECT_LOCK (self);
+  if (spec == gain_spec)
+    g_value_set_double (value, self->gain);
+  else
+    dlp_settings_get (&self->properties, id, value);
+  GST_OBJECT_UNLOCK (self);
 }
 
 static void
@@ -525,7 +431,11 @@ gst_dlp_format_class_init (GstDlpFormatClass *klass)
 
   object_class->set_property = set_property;
   object_class->get_property = get_property;
-  dlp_settings_install (object_class);
+  gain_spec = g_param_spec_double ("gain", "Gain",
+      "The gain of the last frame: divide the LEDs' light by it", 1, 16, 1,
+      G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
+  g_object_class_install_property (object_class,
+      dlp_settings_install (object_class), gain_spec);
 
   gst_element_class_set_static_metadata (element_class, "DLP formatter",
       "Filter/Converter/Video/Scaler",
@@ -552,6 +462,7 @@ gst_dlp_format_class_init (GstDlpFormatClass *klass)
 static void
 gst_dlp_format_init (GstDlpFormat *self)
 {
+  self->gain = 1;
   gst_base_transform_set_qos_enabled (GST_BASE_TRANSFORM (self), TRUE);
   /* Else it hands downstream's caps, with their dlp- fields, upstream. */
   gst_base_transform_set_prefer_passthrough (GST_BASE_TRANSFORM (self), FALSE);

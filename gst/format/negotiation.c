@@ -326,13 +326,24 @@ fix_depth (GstStructure *s, const DlpSettings *settings, gint *nearest)
       (!is_planes (s) && *nearest > wanted);
 }
 
-/* Raw output keeps the input's curve and primaries. */
+/* Raw output keeps the input's curve and primaries, unless they are converted.
+ */
 static void
-describe_raw (GstStructure *s, const GstVideoInfo *input)
+describe_raw (GstStructure *s, const GstVideoInfo *input,
+    const DlpSettings *settings)
 {
+  DlpLook look = dlp_settings_get_look (settings);
+  DlpLightFormat light =
+      dlp_light_plan (&look, input, FALSE, is_gray (s) ? 1 : 3);
   GstVideoColorimetry colorimetry = input->colorimetry;
   g_autofree gchar *name = NULL;
 
+  if (settings->mode == DLP_MODE_VIDEO && light.mixed)
+    colorimetry.primaries = dlp_projector_is_measured (&look.projector)
+        ? GST_VIDEO_COLOR_PRIMARIES_UNKNOWN
+        : GST_VIDEO_COLOR_PRIMARIES_BT709;
+  if (settings->mode == DLP_MODE_VIDEO && dlp_transfer_is_hdr (&light.transfer))
+    colorimetry.transfer = GST_VIDEO_TRANSFER_SRGB;
   colorimetry.range = GST_VIDEO_COLOR_RANGE_0_255;
   colorimetry.matrix =
       is_gray (s) ? GST_VIDEO_COLOR_MATRIX_UNKNOWN : GST_VIDEO_COLOR_MATRIX_RGB;
@@ -374,7 +385,7 @@ fix_offer (GstStructure *s, const GstVideoInfo *input,
   }
 
   if (!is_planes (s)) {
-    describe_raw (s, input);
+    describe_raw (s, input, settings);
     cost += NOT_PLANES;
   } else {
     cost += DEPTH_STEP * ABS (depth - DEFAULT_DEPTH) + (depth < DEFAULT_DEPTH);
@@ -418,22 +429,33 @@ dlp_caps_choose (const GstVideoInfo *input, const GstCaps *offers,
 
 gboolean
 dlp_caps_parse_output (const GstCaps *caps, const DlpSettings *settings,
-    DlpOutput *output, GstVideoInfo *raw, gdouble *aspect)
+    DlpTarget *target)
 {
   const GstStructure *s = gst_caps_get_structure (caps, 0);
+  const GstDlpDmdInfo *dmd = find_dmd (s, settings);
+  DlpOutput *output = &target->output;
 
-  *aspect = pixel_aspect (s, settings);
-  *output = (DlpOutput){ GST_VIDEO_FORMAT_UNKNOWN, is_gray (s) ? 1 : 3,
-    depth_of (s) };
+  *target = (DlpTarget){
+    .output = { GST_VIDEO_FORMAT_UNKNOWN, is_gray (s) ? 1 : 3, depth_of (s) },
+    .planes = is_planes (s),
+    .aspect = pixel_aspect (s, settings),
+  };
   if (!gst_structure_get_int (s, "width", &output->width) ||
       !gst_structure_get_int (s, "height", &output->height))
     return FALSE;
-  if (is_planes (s))
+  target->diamond = mirror_aspect (dmd) == 2 &&
+      output->width == (gint) dmd->width &&
+      output->height == (gint) dmd->height;
+  if (target->planes) {
+    target->size = (gsize) ((output->width + 7) / 8) * output->height *
+        output->depth * output->n_channels;
     return TRUE;
+  }
 
-  if (!gst_video_info_from_caps (raw, caps))
+  if (!gst_video_info_from_caps (&target->raw, caps))
     return FALSE;
-  output->format = GST_VIDEO_INFO_FORMAT (raw);
+  target->size = target->raw.size;
+  output->format = GST_VIDEO_INFO_FORMAT (&target->raw);
   if (settings->depth)
     output->depth = MIN (output->depth, settings->depth);
   return TRUE;

@@ -30,11 +30,23 @@ gboolean dlp_caps_parse_input (const GstCaps *caps, GstVideoInfo *info,
 GstCaps *dlp_caps_choose (const GstVideoInfo *input, const GstCaps *offers,
     const DlpSettings *settings, GError **error);
 
-/* Reads chosen caps. @raw is filled in only for raw video; @aspect is the width
- * of a pixel over its height. */
+/* What chosen caps come to. */
+typedef struct
+{
+  DlpOutput output;
+  /* If not, @raw is filled in. */
+  gboolean planes;
+  GstVideoInfo raw;
+  /* Of a frame, in bytes. */
+  gsize size;
+  /* The width of a pixel over its height. */
+  gdouble aspect;
+  /* The pixels are the mirrors of a diamond grid. */
+  gboolean diamond;
+} DlpTarget;
+
 gboolean dlp_caps_parse_output (const GstCaps *caps,
-    const DlpSettings *settings, DlpOutput *output, GstVideoInfo *raw,
-    gdouble *aspect);
+    const DlpSettings *settings, DlpTarget *target);
 
 /* Refuses a pattern of @width by @height, before it is turned, that an output
  * of @room_width by @room_height cannot hold. */

@@ -16,6 +16,12 @@ enum
   PROP_FIT,
   PROP_VIDEO_DIRECTION,
   PROP_N_THREADS,
+  PROP_THRESHOLD,
+  PROP_DEGAMMA_TABLE,
+  PROP_LED_PRIMARIES,
+  PROP_LED_WHITE,
+  PROP_WHITE_POINT,
+  PROP_MAX_GAIN,
   N_PROPS,
 };
 
@@ -38,6 +44,12 @@ static const struct
   [PROP_FIT] = FIELD (fit),
   [PROP_VIDEO_DIRECTION] = FIELD (direction),
   [PROP_N_THREADS] = FIELD (n_threads),
+  [PROP_THRESHOLD] = FIELD (threshold),
+  [PROP_DEGAMMA_TABLE] = FIELD (table),
+  [PROP_LED_PRIMARIES] = FIELD (led_primaries),
+  [PROP_LED_WHITE] = FIELD (led_white),
+  [PROP_WHITE_POINT] = FIELD (white_point),
+  [PROP_MAX_GAIN] = FIELD (max_gain),
 };
 
 static const GEnumValue modes[] = {
@@ -52,6 +64,7 @@ static const GEnumValue degammas[] = {
   { DLP_DEGAMMA_SRGB, "sRGB", "srgb" },
   { DLP_DEGAMMA_BT1886, "BT.1886, a power of 2.4", "bt1886" },
   { DLP_DEGAMMA_POWER, "The power in the gamma property", "power" },
+  { DLP_DEGAMMA_TABLE, "The curve in the degamma-table file", "table" },
   { 0 },
 };
 
@@ -59,6 +72,8 @@ static const GEnumValue dithers[] = {
   { DLP_DITHER_BLUE_NOISE, "Fine grain without a pattern", "blue-noise" },
   { DLP_DITHER_NONE, "Round to the nearest level", "none" },
   { DLP_DITHER_BAYER, "A regular pattern", "bayer" },
+  { DLP_DITHER_ERROR_DIFFUSION, "The least error in one frame, on one thread",
+      "error-diffusion" },
   { 0 },
 };
 
@@ -80,7 +95,17 @@ register_enum (const gchar *name, const GEnumValue *values)
   return type;
 }
 
-void
+static GParamSpec *
+new_coordinates (const gchar *name, const gchar *nick, const gchar *blurb,
+    GParamFlags flags)
+{
+  return gst_param_spec_array (name, nick, blurb,
+      g_param_spec_double ("xy", "x or y", "A coordinate", 0, 1, 0,
+          G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS),
+      flags);
+}
+
+guint
 dlp_settings_install (GObjectClass *klass)
 {
   const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_CONSTRUCT |
@@ -119,10 +144,56 @@ dlp_settings_install (GObjectClass *klass)
     [PROP_N_THREADS] = g_param_spec_uint ("n-threads", "Threads",
         "Threads that share each frame (0 = one for each core)", 0,
         DLP_MAX_THREADS, 1, flags),
+    [PROP_THRESHOLD] = g_param_spec_uint ("threshold", "Threshold",
+        "In mode=pattern, the least value that turns a mirror fully on; others "
+        "are off (0 = pass the top bits)",
+        0, G_MAXUINT16, 0, flags),
+    [PROP_DEGAMMA_TABLE] =
+        g_param_spec_string ("degamma-table", "Degamma table",
+            "A CSV or 1D .cube file with the curve from values to light", NULL,
+            flags),
+    [PROP_LED_PRIMARIES] = new_coordinates ("led-primaries", "LED primaries",
+        "CIE x and y of the red, green and blue LEDs (empty = those of sRGB)",
+        flags),
+    [PROP_LED_WHITE] = new_coordinates ("led-white", "LED white",
+        "CIE x and y of the projector's uncorrected white (empty = D65)",
+        flags),
+    [PROP_WHITE_POINT] = new_coordinates ("white-point", "White point",
+        "CIE x and y that white is to have (empty = D65)", flags),
+    [PROP_MAX_GAIN] = g_param_spec_double ("max-gain", "Maximum gain",
+        "The most by which the light of a dark scene is multiplied (1 = off)",
+        1, 16, 1, flags),
   };
 
   for (guint id = 1; id < N_PROPS; id++)
     g_object_class_install_property (klass, id, specs[id]);
+  return N_PROPS;
+}
+
+static void
+set_file_name (DlpFileName *name, const gchar *path)
+{
+  name->path = path && *path ? g_intern_string (path) : NULL;
+  name->times_set++;
+}
+
+static void
+set_coordinates (DlpCoordinates *list, const GValue *array)
+{
+  *list = (DlpCoordinates){ gst_value_array_get_size (array) };
+  for (guint i = 0; i < MIN (list->n, G_N_ELEMENTS (list->xy)); i++)
+    list->xy[i] = g_value_get_double (gst_value_array_get_value (array, i));
+}
+
+static void
+get_coordinates (const DlpCoordinates *list, GValue *array)
+{
+  for (guint i = 0; i < MIN (list->n, G_N_ELEMENTS (list->xy)); i++) {
+    GValue number = G_VALUE_INIT;
+
+    g_value_set_double (g_value_init (&number, G_TYPE_DOUBLE), list->xy[i]);
+    gst_value_array_append_and_take_value (array, &number);
+  }
 }
 
 void
@@ -136,6 +207,10 @@ dlp_settings_set (DlpSettings *self, guint id, const GValue *value)
     *(gboolean *) field = g_value_get_boolean (value);
   else if (G_VALUE_HOLDS_UINT (value))
     *(guint *) field = g_value_get_uint (value);
+  else if (G_VALUE_HOLDS_STRING (value))
+    set_file_name (field, g_value_get_string (value));
+  else if (GST_VALUE_HOLDS_ARRAY (value))
+    set_coordinates (field, value);
   else
     *(gdouble *) field = g_value_get_double (value);
 }
@@ -151,6 +226,10 @@ dlp_settings_get (const DlpSettings *self, guint id, GValue *value)
     g_value_set_boolean (value, *(const gboolean *) field);
   else if (G_VALUE_HOLDS_UINT (value))
     g_value_set_uint (value, *(const guint *) field);
+  else if (G_VALUE_HOLDS_STRING (value))
+    g_value_set_string (value, ((const DlpFileName *) field)->path);
+  else if (GST_VALUE_HOLDS_ARRAY (value))
+    get_coordinates (field, value);
   else
     g_value_set_double (value, *(const gdouble *) field);
 }
@@ -163,6 +242,55 @@ dlp_settings_equal (const DlpSettings *a, const DlpSettings *b)
             (const guint8 *) b + fields[id].offset, fields[id].size) != 0)
       return FALSE;
   return TRUE;
+}
+
+static const gchar *
+find_fault (const DlpSettings *self)
+{
+  DlpLook look = dlp_settings_get_look (self);
+  DlpMix mix;
+
+  if (look.degamma == DLP_DEGAMMA_TABLE && !self->table.path)
+    return "degamma=table needs a file: set degamma-table.";
+  if (self->led_primaries.n != 0 && self->led_primaries.n != 6)
+    return "led-primaries needs six numbers: x and y of red, green and blue, "
+           "as in \"<0.69, 0.31, 0.17, 0.72, 0.15, 0.03>\".";
+  if ((self->led_white.n != 0 && self->led_white.n != 2) ||
+      (self->white_point.n != 0 && self->white_point.n != 2))
+    return "led-white and white-point each need two numbers, x and y, as in "
+           "\"<0.3127, 0.329>\".";
+  if (!dlp_gamut_get_mix (GST_VIDEO_COLOR_PRIMARIES_BT709, &look.projector,
+          &mix))
+    return "The LEDs cannot make that white: led-white and white-point must "
+           "lie "
+           "inside the triangle of led-primaries.";
+  return NULL;
+}
+
+gboolean
+dlp_settings_check (const DlpSettings *self, GError **error)
+{
+  const gchar *fault = find_fault (self);
+
+  if (fault)
+    g_set_error_literal (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
+        fault);
+  return !fault;
+}
+
+DlpLook
+dlp_settings_get_look (const DlpSettings *self)
+{
+  DlpLook look = { self->degamma, self->gamma,
+    .auto_gain = self->max_gain > 1 };
+  DlpProjector *p = &look.projector;
+
+  if (look.degamma == DLP_DEGAMMA_AUTO && self->table.path)
+    look.degamma = DLP_DEGAMMA_TABLE;
+  memcpy (p->led_primaries, self->led_primaries.xy, sizeof p->led_primaries);
+  memcpy (p->led_white, self->led_white.xy, sizeof p->led_white);
+  memcpy (p->white_point, self->white_point.xy, sizeof p->white_point);
+  return look;
 }
 
 DlpFit

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* There are two paths. The fast one runs the kernels, on codes of 13 bits. The
- * precise one, for deep sources and outputs, works in floating point. */
+ * precise one, for deep sources and outputs and for any work in linear light,
+ * is in floating point. */
 
 #include "gst/pixel/colour.h"
 
@@ -12,12 +13,10 @@
 
 #define FAST_SOURCE_BITS 10
 #define FAST_DEPTH 8
-/* Steps in the precise path's table, between which it interpolates. */
-#define TABLE_STEPS (255 * 32)
-/* Pixels that the precise path takes through all its stages at once. */
-#define CHUNK 128
-
-typedef gfloat Chunk[3][CHUNK];
+/* Each 8-bit code of limited range is a whole number of our codes, or white
+ * would be uneven by up to 0.07 of a level. What is left over lies below black.
+ */
+#define LIMITED_STEP (DLP_CODE_MAX / 219)
 
 struct _DlpColour
 {
@@ -26,7 +25,8 @@ struct _DlpColour
   DlpLightFormat format;
   /* The channels that go through the curve. */
   guint n_channels;
-  gboolean precise;
+  /* NULL on the fast path. */
+  DlpLight *precise;
 
   /* From colour differences, in samples, to values from 0 to 1. */
   gdouble r_from_v, g_from_u, g_from_v, b_from_u;
@@ -39,8 +39,6 @@ struct _DlpColour
   /* Channels of one depth share a curve, to spare the cache. */
   const DlpCurve *curve_of[3];
   void (*apply_curve) (int16_t *row, const DlpCurve *curve, int n);
-
-  gfloat table[TABLE_STEPS + 2];
 };
 
 static void
@@ -69,14 +67,16 @@ init_coefficients (DlpColour *self, const GstVideoInfo *info)
 static void
 init_fast (DlpColour *self)
 {
-  const gdouble scale = 65536.0 * DLP_CODE_MAX;
+  const DlpTransfer *transfer = &self->format.transfer;
+  gint black = self->coding.black > 0 ? DLP_CODE_MAX - 219 * LIMITED_STEP : 0;
+  gdouble scale = 65536.0 * (DLP_CODE_MAX - black);
   const guint *depths = self->format.depths;
   gint16 *taps = self->luminance_taps;
   /* Rounded up, so that white reaches the top code. */
   gint gain = ceil (scale / (self->coding.white - self->coding.black));
 
   self->matrix = (DlpMatrix){ gain,
-    -(((self->coding.black - DLP_SAMPLE_BIAS) * gain) >> 16),
+    black - (((self->coding.black - DLP_SAMPLE_BIAS) * gain) >> 16),
     lrint (scale * self->r_from_v), lrint (scale * self->g_from_u),
     lrint (scale * self->g_from_v), lrint (scale * self->b_from_u) };
 
@@ -86,22 +86,15 @@ init_fast (DlpColour *self)
 
   self->apply_curve = self->kernels->curve;
   for (guint i = 0; i < self->n_channels; i++) {
-    gboolean own = i == 0 || depths[i] != depths[0];
+    gboolean own = i == 0 || depths[i] != depths[0] ||
+        dlp_transfer_has_channels (transfer);
 
     self->curve_of[i] = &self->curves[own ? i : 0];
     if (own &&
-        !dlp_curve_init (&self->curves[i], &self->format.transfer, depths[i]))
+        !dlp_curve_init (&self->curves[i], transfer, i, black, depths[i]))
       self->apply_curve = dlp_kernels_c.curve;
   }
   self->shading = (DlpShading){ self->matrix, self->curves, depths[0] };
-}
-
-static void
-init_precise (DlpColour *self)
-{
-  for (guint i = 0; i < G_N_ELEMENTS (self->table); i++)
-    self->table[i] = dlp_transfer_to_light (&self->format.transfer,
-        MIN ((gdouble) i / TABLE_STEPS, 1));
 }
 
 DlpColour *
@@ -110,17 +103,19 @@ dlp_colour_new (const DlpKernels *kernels, const GstVideoInfo *info,
 {
   DlpColour *self = g_new0 (DlpColour, 1);
   const guint *depths = format->depths;
+  gboolean channels_alike = depths[0] == depths[1] && !format->mixed &&
+      !dlp_transfer_is_hdr (&format->transfer) &&
+      !dlp_transfer_has_channels (&format->transfer);
 
   self->kernels = kernels;
   self->coding = dlp_coding_of (info);
   self->format = *format;
-  self->n_channels = depths[0] == depths[1] ? self->coding.n_components : 3;
-  self->precise =
-      self->coding.bits > FAST_SOURCE_BITS || depths[0] > FAST_DEPTH;
+  self->n_channels = channels_alike ? self->coding.n_components : 3;
 
   init_coefficients (self, info);
-  if (self->precise)
-    init_precise (self);
+  if (self->coding.bits > FAST_SOURCE_BITS || depths[0] > FAST_DEPTH ||
+      dlp_light_is_graded (format))
+    self->precise = dlp_light_new (format, self->n_channels, self->luminance);
   else
     init_fast (self);
   return self;
@@ -129,7 +124,14 @@ dlp_colour_new (const DlpKernels *kernels, const GstVideoInfo *info,
 void
 dlp_colour_free (DlpColour *self)
 {
+  g_free (self->precise);
   g_free (self);
+}
+
+void
+dlp_colour_set_gain (DlpColour *self, gdouble gain)
+{
+  dlp_light_set_gain (self->precise, gain);
 }
 
 static guint
@@ -167,8 +169,8 @@ convert_fast (const DlpColour *self, gint16 *const rows[3], gint n)
 
 /* To gamma-coded R, G and B, which may lie outside 0 to 1. */
 static void
-decode (const DlpColour *self, Chunk values, gint16 *const rows[3], gint start,
-    gint n)
+decode (const DlpColour *self, DlpChunk values, gint16 *const rows[3],
+    gint start, gint n)
 {
   gint black = self->coding.black - DLP_SAMPLE_BIAS;
   gfloat span = self->coding.white - self->coding.black;
@@ -189,38 +191,6 @@ decode (const DlpColour *self, Chunk values, gint16 *const rows[3], gint start,
 }
 
 static void
-linearize (const DlpColour *self, gfloat *values, gint n)
-{
-  gint steps[CHUNK];
-
-  /* Two loops, since the first can be vectorized. */
-  for (gint i = 0; i < n; i++) {
-    gfloat place = CLAMP (values[i], 0.0f, 1.0f) * TABLE_STEPS;
-
-    steps[i] = place;
-    values[i] = place - steps[i];
-  }
-  for (gint i = 0; i < n; i++) {
-    const gfloat *entry = self->table + steps[i];
-
-    values[i] = entry[0] + (entry[1] - entry[0]) * values[i];
-  }
-}
-
-/* The stage in linear light, where 1 is a mirror that is always on. */
-static void
-mix_light (const DlpColour *self, Chunk light, gint n)
-{
-  gfloat red = self->luminance[0], green = self->luminance[1];
-  gfloat blue = self->luminance[2];
-
-  if (count_outputs (self) == self->n_channels)
-    return;
-  for (gint i = 0; i < n; i++)
-    light[0][i] = red * light[0][i] + green * light[1][i] + blue * light[2][i];
-}
-
-static void
 encode (gint16 *dst, const gfloat *light, guint depth, gint n)
 {
   gint full = dlp_light_full_scale (depth);
@@ -234,30 +204,30 @@ encode (gint16 *dst, const gfloat *light, guint depth, gint n)
 }
 
 static void
-convert_precise (const DlpColour *self, gint16 *const rows[3], gint width)
+convert_precise (const DlpColour *self, gint16 *const rows[3], gint width,
+    gfloat *peaks)
 {
-  Chunk values = { 0 };
+  DlpChunk values = { 0 };
 
-  for (gint start = 0; start < width; start += CHUNK) {
-    gint n = MIN (CHUNK, width - start);
+  for (gint start = 0; start < width; start += DLP_CHUNK) {
+    gint n = MIN (DLP_CHUNK, width - start);
 
     decode (self, values, rows, start, n);
-    for (guint c = 0; c < self->n_channels; c++)
-      linearize (self, values[c], n);
-    mix_light (self, values, n);
+    dlp_light_convert (self->precise, values, n, peaks);
     for (guint c = 0; c < count_outputs (self); c++)
       encode (rows[c] + start, values[c], self->format.depths[c], n);
   }
 }
 
 guint
-dlp_colour_convert (const DlpColour *self, gint16 *const rows[3], gint n)
+dlp_colour_convert (const DlpColour *self, gint16 *const rows[3], gint n,
+    gfloat peaks[DLP_CHUNK])
 {
   for (guint i = self->coding.n_components; i < self->n_channels; i++)
     memcpy (rows[i], rows[0], n * sizeof (gint16));
 
   if (self->precise)
-    convert_precise (self, rows, n);
+    convert_precise (self, rows, n, peaks);
   else
     convert_fast (self, rows, n);
   return count_outputs (self);

@@ -4,16 +4,7 @@
 
 #pragma once
 
-#include "gst/pixel/transfer.h"
-
-typedef struct
-{
-  DlpTransfer transfer;
-  /* 1 for gray, else 3. */
-  guint n_channels;
-  /* The bits of each channel's levels, up to 16. */
-  guint depths[3];
-} DlpLightFormat;
+#include "gst/pixel/light.h"
 
 /* Shared by all threads. */
 typedef struct _DlpColour DlpColour;
@@ -26,6 +17,11 @@ void dlp_colour_free (DlpColour *self);
  * NULL if that is more than a matrix and one curve for three channels. */
 const DlpShading *dlp_colour_get_shading (const DlpColour *self);
 
+/* Only for a format with automatic gain. */
+void dlp_colour_set_gain (DlpColour *self, gdouble gain);
+
 /* Works in place on the source's components. Returns how many of the three rows
- * then hold light: 1 if it serves all channels. */
-guint dlp_colour_convert (const DlpColour *self, gint16 *const rows[3], gint n);
+ * then hold light: 1 if it serves all channels. @peaks is as for
+ * dlp_light_convert(). */
+guint dlp_colour_convert (const DlpColour *self, gint16 *const rows[3], gint n,
+    gfloat peaks[DLP_CHUNK]);

@@ -3,11 +3,13 @@
 #include "gst/pixel/engine.h"
 
 #include "gst/pixel/colour.h"
+#include "gst/pixel/diffusion.h"
 #include "gst/pixel/reader.h"
 #include "gst/pixel/row.h"
 #include "gst/pixel/sampler.h"
 #include "gst/pixel/team.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Threads take bands of rows as they become free. A band begins by filling the
@@ -21,6 +23,7 @@ typedef struct
   gint16 *rows[3];
   /* As wide as the output: the bars beside the picture stay 0. */
   DlpLevels levels;
+  gfloat peaks[DLP_CHUNK];
 } Worker;
 
 struct _DlpEngine
@@ -32,6 +35,10 @@ struct _DlpEngine
   /* NULL if the samples' top bits are the levels. */
   DlpColour *colour;
   const DlpNoise *noise;
+  /* Not NULL for error diffusion. */
+  gint32 *errors[3];
+  /* If not 0, the light, before its bias, from which a pattern is on. */
+  gint cut;
   /* The source's rows are the levels, as they stand. */
   gboolean direct;
   /* Not NULL if one kernel takes the picture's rows all the way to planes. */
@@ -64,6 +71,32 @@ dither_deep (guint8 *restrict high, guint8 *restrict low, const gint16 *light,
   }
 }
 
+static void
+apply_threshold (gint16 *light, gint cut, guint depth, gint n)
+{
+  gint16 least = cut - DLP_SAMPLE_BIAS;
+  gint16 on = dlp_light_full_scale (depth) - DLP_SAMPLE_BIAS;
+
+  for (gint i = 0; i < n; i++)
+    light[i] = light[i] >= least ? on : G_MININT16;
+}
+
+/* What chooses levels without thresholds of noise. */
+static void
+quantize (DlpEngine *self, guint channel, gint y, gint16 *light)
+{
+  const GstVideoRectangle *to = &self->config.geometry.to;
+  guint depth = self->light.depths[channel];
+  gint32 *errors = self->errors[channel];
+
+  if (self->cut)
+    apply_threshold (light, self->cut, depth, to->w);
+  if (errors && y == to->y)
+    dlp_diffusion_start (errors, depth, to->w, self->frame_number);
+  if (errors)
+    dlp_diffusion_run (errors, light, depth, to->w, y);
+}
+
 /* Returns the levels of output row @y, which crosses the picture. */
 static DlpLevels
 make_levels (DlpEngine *self, Worker *worker, gint y)
@@ -76,7 +109,10 @@ make_levels (DlpEngine *self, Worker *worker, gint y)
   for (guint i = 0; i < self->n_components; i++)
     dlp_sampler_get_row (worker->sampler, i, y - to->y, worker->rows[i]);
   if (self->colour)
-    n_rows = dlp_colour_convert (self->colour, worker->rows, to->w);
+    n_rows =
+        dlp_colour_convert (self->colour, worker->rows, to->w, worker->peaks);
+  for (guint i = 0; (self->cut || self->errors[0]) && i < n_rows; i++)
+    quantize (self, i, y, worker->rows[i]);
 
   for (guint i = 0; i < 3; i++) {
     if (i >= n_rows) {
@@ -174,16 +210,21 @@ plan_video (DlpEngine *self)
   const DlpEngineConfig *config = &self->config;
   gboolean planes = config->output.format == GST_VIDEO_FORMAT_UNKNOWN;
 
-  self->light.transfer =
-      dlp_transfer_choose (planes ? config->degamma : DLP_DEGAMMA_NONE,
-          config->gamma, &config->source);
+  self->light = dlp_light_plan (&config->look, &config->source, planes,
+      config->output.n_channels);
   for (guint i = 0; i < 3; i++)
     self->light.depths[i] = dlp_output_get_depth (&config->output, i);
   self->colour = dlp_colour_new (&self->kernels, &config->source, &self->light);
   self->noise = dlp_noise_get (config->dither);
-  if (planes && self->kernels.make_planes &&
-      config->geometry.to.w == config->output.width)
+  if (config->dither == DLP_DITHER_ERROR_DIFFUSION) {
+    for (guint i = 0; i < 3; i++)
+      self->errors[i] =
+          dlp_row_new (self->rows, config->output.width * sizeof (gint32));
+    self->n_workers = 1;
+  } else if (planes && self->kernels.make_planes &&
+      config->geometry.to.w == config->output.width) {
     self->shading = dlp_colour_get_shading (self->colour);
+  }
 }
 
 /* A pattern is rounded to full-range values of 8 or 16 bits, if it is not that
@@ -199,14 +240,21 @@ plan_pattern (DlpEngine *self)
       output->depth <= coding.bits && coding.n_components <= output->n_channels;
   gboolean deep = coding.bits > 8 || output->depth > 8;
 
-  self->light.transfer = (DlpTransfer){ .power = 1 };
+  self->light =
+      (DlpLightFormat){ .transfer.power = 1, .n_channels = output->n_channels };
   for (guint i = 0; i < 3; i++)
     self->light.depths[i] = exact || deep ? 16 : 8;
   if (!exact)
     self->colour =
         dlp_colour_new (&self->kernels, &config->source, &self->light);
   self->noise = dlp_noise_get (DLP_DITHER_NONE);
-  self->direct = exact && output->format == GST_VIDEO_FORMAT_UNKNOWN &&
+  if (config->threshold && exact)
+    self->cut = config->threshold << (16 - coding.bits);
+  else if (config->threshold)
+    self->cut = ceil ((config->threshold - 0.5) / ((1 << coding.bits) - 1) *
+        dlp_light_full_scale (self->light.depths[0]));
+  self->direct = exact && !self->cut &&
+      output->format == GST_VIDEO_FORMAT_UNKNOWN &&
       GST_VIDEO_INFO_FORMAT (&config->source) == GST_VIDEO_FORMAT_GRAY8 &&
       !g->transposed && !g->flip_x && g->to.w == output->width;
 }
@@ -238,14 +286,13 @@ dlp_engine_new (const DlpEngineConfig *config, const DlpKernels *kernels)
   self->config = *config;
   self->kernels = *kernels;
   self->n_components = dlp_coding_of (&config->source).n_components;
-  self->light.n_channels = config->output.n_channels;
+  self->rows = g_ptr_array_new_with_free_func (g_free);
+  self->n_workers = MIN (MIN (n_threads, n_bands), DLP_MAX_THREADS);
   if (config->pattern)
     plan_pattern (self);
   else
     plan_video (self);
 
-  self->rows = g_ptr_array_new_with_free_func (g_free);
-  self->n_workers = MIN (MIN (n_threads, n_bands), DLP_MAX_THREADS);
   self->workers = g_new0 (Worker, self->n_workers);
   for (guint i = 0; i < self->n_workers; i++)
     init_worker (self, &self->workers[i]);
@@ -275,4 +322,45 @@ dlp_engine_convert (DlpEngine *self, const GstVideoFrame *frame, guint8 *dst,
   self->frame_number = frame_number;
   self->next_row = 0;
   dlp_team_run (self->team);
+}
+
+void
+dlp_engine_set_gain (DlpEngine *self, gdouble gain)
+{
+  dlp_colour_set_gain (self->colour, gain);
+}
+
+gdouble
+dlp_engine_get_peak (DlpEngine *self)
+{
+  gfloat peak = 0;
+
+  for (guint i = 0; i < self->n_workers; i++) {
+    gfloat *peaks = self->workers[i].peaks;
+
+    for (guint k = 0; k < DLP_CHUNK; k++) {
+      peak = MAX (peak, peaks[k]);
+      peaks[k] = 0;
+    }
+  }
+  return peak;
+}
+
+guint
+dlp_engine_survey (DlpEngine *self, const GstVideoFrame *frame)
+{
+  const GstVideoRectangle *to = &self->config.geometry.to;
+  DlpCoding coding = dlp_coding_of (&self->config.source);
+  gint black = coding.black - DLP_SAMPLE_BIAS, one = 65536 >> coding.bits;
+  gint16 greatest = black, *row = self->workers->rows[0];
+
+  dlp_sampler_set_frame (self->workers->sampler, frame);
+  for (gint y = 0; y < to->h && greatest < black + 2 * one; y++) {
+    for (guint c = 0; c < (coding.yuv ? 1 : self->n_components); c++) {
+      dlp_sampler_get_row (self->workers->sampler, c, y, row);
+      for (gint x = 0; x < to->w; x++)
+        greatest = MAX (greatest, row[x]);
+    }
+  }
+  return MIN ((greatest - black) / one, 2);
 }

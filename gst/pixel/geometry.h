@@ -21,6 +21,8 @@ typedef struct
   gboolean transposed;
   /* After that, along the output's own axes. */
   gboolean flip_x, flip_y;
+  /* The output's odd rows lie half a pixel to the right. */
+  gboolean staggered;
 } DlpGeometry;
 
 gboolean dlp_direction_transposes (GstVideoOrientationMethod direction);

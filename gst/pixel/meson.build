@@ -1,7 +1,7 @@
 # The plain loops here are written for the vectorizer, which -O2 leaves idle.
 # Without contraction, floating point gives the same bytes on every processor.
 pixel_args = cc.get_supported_arguments('-ftree-vectorize', '-fno-trapping-math',
-  '-ffp-contract=off')
+  '-fno-math-errno', '-ffp-contract=off')
 little_endian = host_machine.endian() == 'little'
 
 # The compiler flags of each tier of intrinsics that this processor family has.
@@ -43,10 +43,18 @@ if have_orc
   endforeach
 endif
 
+make_noise = executable('make-noise', 'make-noise.c',
+  native: true,
+  include_directories: project_inc,
+  dependencies: meson.get_compiler('c', native: true).find_library('m', required: false),
+  override_options: ['optimization=3', 'b_sanitize=none'])
+blue_noise = custom_target(output: 'blue-noise.c', command: make_noise, capture: true)
+
 pixel_lib = static_library('dlppixel',
-  'colour.c', 'engine.c', 'filter.c', 'geometry.c', 'kernels.c', 'kernels-c.c',
-  'noise.c', 'reader.c', 'sampler.c', 'team.c', 'transfer.c', 'writer.c',
-  orc_sources,
+  'colour.c', 'diffusion.c', 'engine.c', 'filter.c', 'gamut.c', 'geometry.c',
+  'hdr.c', 'kernels.c', 'kernels-c.c', 'light.c', 'noise.c', 'reader.c',
+  'sampler.c', 'team.c', 'transfer.c', 'writer.c',
+  blue_noise, orc_sources,
   c_args: pixel_args + tier_args,
   include_directories: project_inc,
   link_with: tier_libs,

@@ -46,6 +46,9 @@ is_addressable (const GstVideoFormatInfo *format)
       (GST_VIDEO_FORMAT_FLAG_COMPLEX | GST_VIDEO_FORMAT_FLAG_TILED |
           GST_VIDEO_FORMAT_FLAG_PALETTE))
     return FALSE;
+  /* GStreamer 1.22 has its offsets of U and V the wrong way round. */
+  if (format->format == GST_VIDEO_FORMAT_VYUY)
+    return FALSE;
   for (guint i = 0; i < format->n_components; i++)
     if (format->pixel_stride[i] <= 0 || format->depth[i] != format->depth[0])
       return FALSE;
@@ -200,7 +203,10 @@ read_samples (DlpReader *self, guint component, guint grid, gint line,
   } else {
     src = unpack_row (self, y) + x * pixel_size;
   }
-  src += layout->poffset[component];
+  /* GStreamer 1.22 counts V's offset in P010 and its kin in words, not bytes.
+   */
+  src += GST_ROUND_UP_N (layout->poffset[component],
+      layout->depth[component] > 8 ? 2 : 1);
   step = self->transposed ? stride * (1 << y_shift) : pixel_size << x_shift;
 
   if (layout->depth[component] == 8)

@@ -34,6 +34,10 @@ struct _DlpSampler
   GPtrArray *rows;
   /* Between the two filters, and before a flip. */
   gint16 *filtered, *unflipped;
+  /* For staggered rows: a row of twice the width, and the filter that halves
+   * it. */
+  gint16 *doubled;
+  DlpFilter halving;
   const GstVideoFrame *frame;
   DlpRow row;
 };
@@ -86,8 +90,8 @@ plan_row (const DlpSampler *self, const GstVideoFormatInfo *format)
   gint step = format->pixel_stride[2];
   gboolean as_stored = self->n_components == 3 &&
       dlp_reader_takes_bytes (self->reader) && !self->geometry.transposed &&
-      !self->geometry.flip_x && first->method == ACROSS_COPY &&
-      first->down.n_taps == 1;
+      !self->geometry.flip_x && !self->geometry.staggered &&
+      first->method == ACROSS_COPY && first->down.n_taps == 1;
 
   if (as_stored && !yuv && format->n_planes == 1)
     return (DlpRow){ DLP_ROW_RGB_BYTES, .step = step,
@@ -101,6 +105,29 @@ plan_row (const DlpSampler *self, const GstVideoFormatInfo *format)
   return (DlpRow){ yuv ? DLP_ROW_YUV_SAMPLES : DLP_ROW_RGB_SAMPLES };
 }
 
+/* A mirror of a diamond grid lies between two pixels of the doubled row: the
+ * next two in an odd row. These taps also take out the checkerboard, which the
+ * grid would turn into a flat field. */
+static void
+init_staggering (DlpSampler *self)
+{
+  static const gint sixteenths[] = { -1, 9, 9, -1 };
+  gint width = self->geometry.to.w, n_taps = G_N_ELEMENTS (sixteenths);
+  DlpFilter *filter = &self->halving;
+
+  *filter = (DlpFilter){ .axis.out_size = width,
+    .n_taps = n_taps,
+    .starts = g_new (gint32, width),
+    .taps = g_new (gint16, width * n_taps) };
+  for (gint i = 0; i < width * n_taps; i++) {
+    filter->starts[i / n_taps] = i / n_taps * 2;
+    filter->taps[i] = sixteenths[i % n_taps] * (1 << DLP_TAP_BITS) / 16;
+  }
+  dlp_filter_make_blocks (filter);
+  self->geometry.to.w *= 2;
+  self->doubled = dlp_row_new (self->rows, 2 * width * sizeof (gint16));
+}
+
 DlpSampler *
 dlp_sampler_new (const DlpKernels *kernels, const GstVideoInfo *info,
     const DlpGeometry *geometry)
@@ -112,11 +139,14 @@ dlp_sampler_new (const DlpKernels *kernels, const GstVideoInfo *info,
   self->reader = dlp_reader_new (kernels, info, geometry->transposed);
   self->n_components = dlp_coding_of (info).n_components;
   self->rows = g_ptr_array_new_with_free_func (g_free);
+  if (geometry->staggered)
+    init_staggering (self);
   for (guint i = 0; i < self->n_components; i++)
     init_component (self, info, i);
   self->filtered = dlp_row_new (self->rows,
       self->components[0].across.count * sizeof (gint16));
-  self->unflipped = dlp_row_new (self->rows, geometry->to.w * sizeof (gint16));
+  self->unflipped =
+      dlp_row_new (self->rows, self->geometry.to.w * sizeof (gint16));
   self->row = plan_row (self, info->finfo);
   return self;
 }
@@ -128,6 +158,7 @@ dlp_sampler_free (DlpSampler *self)
     dlp_filter_clear (&self->components[i].across);
     dlp_filter_clear (&self->components[i].down);
   }
+  dlp_filter_clear (&self->halving);
   dlp_reader_free (self->reader);
   g_ptr_array_unref (self->rows);
   g_free (self);
@@ -210,8 +241,8 @@ reverse (gint16 *restrict dst, const gint16 *restrict src, gint n)
     dst[i] = src[n - 1 - i];
 }
 
-void
-dlp_sampler_get_row (DlpSampler *self, guint index, gint y, gint16 *dst)
+static void
+resample (DlpSampler *self, guint index, gint y, gint16 *dst)
 {
   const DlpGeometry *geometry = &self->geometry;
   const Component *component = &self->components[index];
@@ -228,6 +259,22 @@ dlp_sampler_get_row (DlpSampler *self, guint index, gint y, gint16 *dst)
   }
   if (geometry->flip_x)
     reverse (dst, row, geometry->to.w);
+}
+
+void
+dlp_sampler_get_row (DlpSampler *self, guint index, gint y, gint16 *dst)
+{
+  const DlpFilter *filter = &self->halving;
+  gint16 *row = self->doubled;
+  gint n = self->geometry.to.w;
+
+  resample (self, index, y, row ? row : dst);
+  if (!row)
+    return;
+  row[-1] = row[0];
+  row[n] = row[n + 1] = row[n - 1];
+  self->kernels->filter_columns (dst, row - 1 + (self->geometry.to.y + y) % 2,
+      filter->starts, filter->taps, filter->n_taps / DLP_BLOCK_TAPS, n / 2);
 }
 
 /* Points the row at the one or two lines of a component that make row @y. */

@@ -2,7 +2,10 @@
 
 #include "gst/pixel/transfer.h"
 
+#include "gst/pixel/hdr.h"
+
 #include <math.h>
+#include <string.h>
 
 #define BT1886_POWER 2.4
 #define SEGMENT_SIZE (1 << DLP_SEGMENT_BITS)
@@ -19,7 +22,7 @@ power_law (gdouble power)
 static DlpTransfer
 transfer_of_display (const GstVideoInfo *info)
 {
-  const DlpTransfer srgb = { .srgb = TRUE };
+  const DlpTransfer srgb = { DLP_CURVE_SRGB };
 
   switch (info->colorimetry.transfer) {
     case GST_VIDEO_TRANSFER_UNKNOWN:
@@ -30,6 +33,10 @@ transfer_of_display (const GstVideoInfo *info)
       return srgb;
     case GST_VIDEO_TRANSFER_SRGB:
       return srgb;
+    case GST_VIDEO_TRANSFER_SMPTE2084:
+      return (DlpTransfer){ DLP_CURVE_PQ };
+    case GST_VIDEO_TRANSFER_ARIB_STD_B67:
+      return (DlpTransfer){ DLP_CURVE_HLG };
     case GST_VIDEO_TRANSFER_GAMMA10:
       return power_law (1);
     case GST_VIDEO_TRANSFER_GAMMA18:
@@ -54,22 +61,44 @@ dlp_transfer_choose (DlpDegamma degamma, gdouble gamma,
     case DLP_DEGAMMA_NONE:
       return power_law (1);
     case DLP_DEGAMMA_SRGB:
-      return (DlpTransfer){ .srgb = TRUE };
+      return (DlpTransfer){ DLP_CURVE_SRGB };
     case DLP_DEGAMMA_BT1886:
       return power_law (BT1886_POWER);
     case DLP_DEGAMMA_POWER:
       return power_law (gamma);
+    case DLP_DEGAMMA_TABLE:
+      return (DlpTransfer){ DLP_CURVE_TABLE };
     default:
       return transfer_of_display (info);
   }
 }
 
 gdouble
-dlp_transfer_to_light (const DlpTransfer *transfer, gdouble value)
+dlp_transfer_to_light (const DlpTransfer *transfer, guint channel,
+    gdouble value)
 {
-  if (!transfer->srgb)
-    return pow (value, transfer->power);
-  return value <= 0.04045 ? value / 12.92 : pow ((value + 0.055) / 1.055, 2.4);
+  switch (transfer->kind) {
+    case DLP_CURVE_SRGB:
+      return value <= 0.04045 ? value / 12.92
+                              : pow ((value + 0.055) / 1.055, 2.4);
+    case DLP_CURVE_TABLE:
+      return dlp_table_evaluate (transfer->table, channel, value);
+    case DLP_CURVE_PQ:
+      return dlp_pq_to_luminance (value) / transfer->peak;
+    case DLP_CURVE_HLG:
+      return dlp_hlg_to_scene (value);
+    default:
+      return pow (value, transfer->power);
+  }
+}
+
+gdouble
+dlp_transfer_to_value (const DlpTransfer *transfer, gdouble light)
+{
+  if (transfer->kind == DLP_CURVE_POWER)
+    return pow (light, 1 / transfer->power);
+  return light <= 0.0031308 ? 12.92 * light
+                            : 1.055 * pow (light, 1 / 2.4) - 0.055;
 }
 
 /* Lays the parabola of a segment through three of its codes. */
@@ -99,44 +128,54 @@ pin (DlpCurve *curve, const gdouble *ideal, gint code)
       lrint (ideal[code]) - dlp_curve_evaluate (curve, code);
 }
 
+/* Black must be exact. */
 static gdouble
-worst_error (const DlpCurve *curve, const gdouble *ideal, gint n_codes)
+worst_error (const DlpCurve *curve, const gdouble *ideal, gint black,
+    gint n_codes)
 {
   gdouble worst = 0;
 
-  for (gint code = 0; code < n_codes; code++)
-    worst = MAX (worst, fabs (dlp_curve_evaluate (curve, code) - ideal[code]));
+  for (gint code = 0; code < n_codes; code++) {
+    gdouble error = fabs (dlp_curve_evaluate (curve, code) - ideal[code]);
+
+    worst = MAX (worst, code <= black && error > 0.5 ? G_MAXUINT16 : error);
+  }
   return worst;
 }
 
-/* Curves bend most near black, so there the best nodes are searched for. */
+/* Curves bend most near black, so there the best nodes are searched for. Below
+ * @black the parabola must run under the least light, where it is clamped: a
+ * straight start does if it is laid through @black, a flat one through 0. */
 static void
-fit_first_segment (DlpCurve *curve, const gdouble *ideal)
+fit_first_segment (DlpCurve *curve, const gdouble *ideal, gint black)
 {
   const gint step = SEGMENT_SIZE / 16;
   gint best[3] = { 0, step, 2 * step };
   gdouble least = INFINITY;
 
-  for (gint middle = 4 * step; middle < 12 * step; middle += step) {
-    for (gint last = 12 * step; last < SEGMENT_SIZE; last += step) {
-      gdouble error;
+  for (gint first = 0; first <= black; first += MAX (black, 1)) {
+    for (gint middle = 4 * step; middle < 12 * step; middle += step) {
+      for (gint last = 12 * step; last < SEGMENT_SIZE; last += step) {
+        const gint nodes[] = { first, middle, last };
+        gdouble error;
 
-      interpolate (curve, ideal, 0, (gint[]){ 0, middle, last });
-      pin (curve, ideal, 0);
-      error = worst_error (curve, ideal, SEGMENT_SIZE);
-      if (error < least) {
-        least = error;
-        best[1] = middle;
-        best[2] = last;
+        interpolate (curve, ideal, 0, nodes);
+        pin (curve, ideal, first);
+        error = worst_error (curve, ideal, black, SEGMENT_SIZE);
+        if (error < least) {
+          least = error;
+          memcpy (best, nodes, sizeof best);
+        }
       }
     }
   }
   interpolate (curve, ideal, 0, best);
-  pin (curve, ideal, 0);
+  pin (curve, ideal, best[0]);
 }
 
 gboolean
-dlp_curve_init (DlpCurve *curve, const DlpTransfer *transfer, guint depth)
+dlp_curve_init (DlpCurve *curve, const DlpTransfer *transfer, guint channel,
+    gint black, guint depth)
 {
   static const gint chebyshev[] = { 34, 256, 478 };
   static const gint to_white[] = { 34, 256, DLP_CODE_MAX % SEGMENT_SIZE };
@@ -147,19 +186,19 @@ dlp_curve_init (DlpCurve *curve, const DlpTransfer *transfer, guint depth)
 
   for (gint code = 0; code <= DLP_CODE_MAX; code++)
     ideal[code] = dlp_light_full_scale (depth) *
-            dlp_transfer_to_light (transfer, (gdouble) code / DLP_CODE_MAX) -
+            dlp_transfer_to_light (transfer, channel,
+                (gdouble) MAX (code - black, 0) / (DLP_CODE_MAX - black)) -
         DLP_SAMPLE_BIAS;
 
-  fit_first_segment (curve, ideal);
+  fit_first_segment (curve, ideal, black);
   for (gint segment = 1; segment < last; segment++)
     interpolate (curve, ideal, segment, chebyshev);
   interpolate (curve, ideal, last, to_white);
   pin (curve, ideal, DLP_CODE_MAX);
   dlp_curve_tabulate (curve);
 
-  fits = curve->table[0] == -DLP_SAMPLE_BIAS &&
-      curve->table[DLP_CODE_MAX] == white &&
-      worst_error (curve, ideal, DLP_CODE_MAX + 1) <= TOLERANCE;
+  fits = curve->table[DLP_CODE_MAX] == lrint (ideal[DLP_CODE_MAX]) &&
+      worst_error (curve, ideal, black, DLP_CODE_MAX + 1) <= TOLERANCE;
   /* Light past white would wrap to black in the dither. */
   for (gint code = 0; code <= DLP_CODE_MAX; code++)
     fits &= curve->table[code] <= white;

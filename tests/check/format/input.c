@@ -228,7 +228,8 @@ GST_START_TEST (new_caps_act_as_on_a_new_element)
 GST_END_TEST;
 
 static const gchar *const threaded[] = { "", "depth=11 fit=crop",
-  "video-direction=90l", "video-direction=180 dither=bayer" };
+  "video-direction=90l", "video-direction=180 dither=bayer",
+  "dither=error-diffusion depth=2", "max-gain=2 white-point=<0.3,0.3>" };
 
 GST_START_TEST (threads_do_not_change_the_bytes)
 {

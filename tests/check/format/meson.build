@@ -5,4 +5,5 @@ format_rig = declare_dependency(
 checks += {
   'format/input': [format_rig],
   'format/stream': [format_rig],
+  'format/values': [format_rig],
 }

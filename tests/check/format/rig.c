@@ -99,7 +99,10 @@ paint_row (const Rig *rig, Painter painter, gint y, guint16 *row)
   guint bits = gst_video_format_get_info (format->unpack_format)->bits;
 
   for (guint c = 0; c < 4; c++) {
-    guint depth = c < format->n_components ? format->depth[c] : bits;
+    guint depth =
+        c < format->n_components && !GST_VIDEO_FORMAT_INFO_HAS_PALETTE (format)
+        ? format->depth[c]
+        : bits;
 
     for (gint x = 0; x < rig->input.width; x++) {
       guint value = painter (rig, c, x, y) << (bits - depth);

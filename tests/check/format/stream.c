@@ -135,6 +135,7 @@ GST_START_TEST (a_frame_allocates_nothing)
     { "v210", "video-direction=90r depth=12", PLANES },
     { "RGBA", "", "video/x-raw,format=RGB16" },
     { "GRAY8", "mode=pattern", PLANES },
+    { "NV12", "dither=error-diffusion max-gain=2 dmd=vga024", PLANES },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {

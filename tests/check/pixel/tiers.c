@@ -24,7 +24,9 @@ static const gchar *const colorimetries[] = { "bt601", "bt709", "1:4:0:0" };
 /* The first trials of each format keep to the plain case. */
 static const gchar *const settings[] = { "", "depth=5 video-direction=vert",
   "depth=1 dither=bayer", "video-direction=horiz", "video-direction=90r",
-  "depth=10", "degamma=power gamma=0.6", "mode=pattern" };
+  "depth=10", "degamma=power gamma=0.6", "mode=pattern",
+  "dither=error-diffusion", "max-gain=4 white-point=<0.34,0.35>",
+  "mode=pattern threshold=99" };
 static const gchar *const outputs[] = { "video/x-dlp-bitplanes",
   "video/x-dlp-bitplanes,width=136,height=150",
   "video/x-dlp-bitplanes,format=GRAY", "video/x-raw,format=RGB16",
@@ -96,7 +98,8 @@ run_trial (GRand *random, const gchar *format, guint trial)
   gboolean plain = trial < N_TRIALS / 2;
   const gchar *properties =
       plain ? settings[trial % 3] : PICK (random, settings);
-  gboolean any_output = !plain && !g_str_equal (properties, "mode=pattern") &&
+  gboolean any_output = !plain &&
+      !g_str_has_prefix (properties, "mode=pattern") &&
       !g_str_equal (properties, "depth=10");
   const gchar *output = any_output ? PICK (random, outputs) : outputs[0];
   gint width = g_rand_int_range (random, 8, trial == 0 ? 700 : 150);
