@@ -5,50 +5,54 @@
 #ifdef __x86_64__
 
 #include <immintrin.h>
-#include <string.h>
 
-#define AVX512 __attribute__ ((target ("avx512f,avx512bw,avx512vbmi")))
+#define AVX512 __attribute__ ((target ("avx512f,avx512bw,avx512vbmi,gfni")))
 #define LOAD(p) _mm512_loadu_si512 (p)
 #define STORE(p, v) _mm512_storeu_si512 (p, v)
 
-/* Eight bytes of a plane are a mask that picks the levels with its weight. */
-static inline AVX512 void
-merge_planes (guint8 *levels, const guint8 *row, gsize plane_size,
-    guint n_planes, guint n_bytes)
-{
-  /* A mask starts at a byte's lowest bit, and a row at its highest. */
-  const __m512i reverse =
-      _mm512_set4_epi32 (0x08090a0b, 0x0c0d0e0f, 0x00010203, 0x04050607);
-
-  /* The last step overlaps the one before, so as to end with the row. */
-  for (guint step = 0; step < n_bytes; step += 8) {
-    guint byte = MIN (step, n_bytes - 8);
-    __m512i sum = _mm512_setzero_si512 ();
-
-#pragma GCC unroll 8
-    for (guint plane = 0; plane < n_planes; plane++) {
-      __mmask64 on;
-
-      memcpy (&on, row + plane * plane_size + byte, sizeof on);
-      sum = _mm512_mask_add_epi8 (sum, on, sum,
-          _mm512_set1_epi8 ((gchar) (1 << (n_planes - 1 - plane))));
-    }
-    STORE (levels + 8 * byte, _mm512_shuffle_epi8 (sum, reverse));
-  }
-}
-
+/* Gathers the eight planes' bytes for each eight mirrors, and transposes each
+ * such square of bits. A step makes 512 levels. */
 static AVX512 void
 merge (guint8 *levels, const guint8 *row, gsize plane_size, guint n_planes,
     guint width)
 {
-  guint n_bytes = (width + 7) / 8;
+  /* Unpacking works within 128-bit quarters; this order undoes that. */
+  static const guint16 order[32] = { 0, 4, 8, 12, 16, 20, 24, 28, 1, 5, 9, 13,
+    17, 21, 25, 29, 2, 6, 10, 14, 18, 22, 26, 30, 3, 7, 11, 15, 19, 23, 27,
+    31 };
+  const __m512i columns = _mm512_set1_epi64 (0x0102040810204080);
 
-  if (n_bytes < 8)
-    dlp_sim_kernels_c.merge (levels, row, plane_size, n_planes, width);
-  else if (n_planes == 8) /* a constant, so that the weights are too */
-    merge_planes (levels, row, plane_size, 8, n_bytes);
-  else
-    merge_planes (levels, row, plane_size, n_planes, n_bytes);
+  for (guint x = 0; x < width; x += 512) {
+    guint n_bytes = MIN ((width - x + 7) / 8, 64);
+    __mmask64 inside = G_MAXUINT64 >> (64 - n_bytes);
+    __m512i v[8], next[8];
+
+#pragma GCC unroll 8
+    for (guint i = 0; i < 8; i++) {
+      v[i] = i + n_planes < 8
+          ? _mm512_setzero_si512 ()
+          : _mm512_permutexvar_epi16 (LOAD (order),
+                _mm512_maskz_loadu_epi8 (inside,
+                    row + (i + n_planes - 8) * plane_size + x / 8));
+    }
+#pragma GCC unroll 3
+    for (guint stage = 0; stage < 3; stage++) {
+#pragma GCC unroll 4
+      for (guint i = 0; i < 4; i++) {
+        next[2 * i] = _mm512_unpacklo_epi8 (v[i], v[i + 4]);
+        next[2 * i + 1] = _mm512_unpackhi_epi8 (v[i], v[i + 4]);
+      }
+#pragma GCC unroll 8
+      for (guint i = 0; i < 8; i++)
+        v[i] = next[i];
+    }
+#pragma GCC unroll 8
+    for (guint i = 0; i < 8; i++) {
+      if (8 * i < n_bytes)
+        STORE (levels + x + 64 * i,
+            _mm512_gf2p8affine_epi64_epi8 (columns, v[i], 0));
+    }
+  }
 }
 
 static AVX512 void
@@ -103,7 +107,8 @@ dlp_sim_kernels_avx512 (void)
   static const DlpSimKernels kernels = { merge, look_up, interleave };
 
   return __builtin_cpu_supports ("avx512bw") &&
-          __builtin_cpu_supports ("avx512vbmi")
+          __builtin_cpu_supports ("avx512vbmi") &&
+          __builtin_cpu_supports ("gfni")
       ? &kernels
       : NULL;
 }

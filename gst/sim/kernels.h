@@ -23,7 +23,7 @@ typedef struct
 
 extern const DlpSimKernels dlp_sim_kernels_c;
 
-/* NULL if the processor lacks AVX2, or AVX-512 with BW and VBMI. */
+/* NULL if the processor lacks AVX2, or AVX-512 with BW, VBMI and GFNI. */
 const DlpSimKernels *dlp_sim_kernels_avx2 (void);
 const DlpSimKernels *dlp_sim_kernels_avx512 (void);
 
