@@ -35,6 +35,9 @@ merge (guint8 *levels, const guint8 *row, gsize plane_size, guint n_planes,
                 _mm512_maskz_loadu_epi8 (inside,
                     row + (i + n_planes - 8) * plane_size + x / 8));
     }
+    /* The processor does not follow 24 streams by itself. */
+    for (guint plane = 0; plane < n_planes; plane++)
+      __builtin_prefetch (row + plane * plane_size + x / 8 + 256);
 #pragma GCC unroll 3
     for (guint stage = 0; stage < 3; stage++) {
 #pragma GCC unroll 4
