@@ -37,7 +37,7 @@ load_even_words (const uint8_t *src)
   Vector mask = _mm256_set1_epi32 (0xffff);
 
   return swap_middle_quarters (
-      _mm256_packus_epi32 (_mm256_and_si256 (LOAD (src), mask),
+      _mm256_packus_epi32 (_mm256_and_si256 (load_source (src), mask),
           _mm256_and_si256 (LOAD (src + 32), mask)));
 }
 
@@ -62,14 +62,16 @@ dlp_widen8_avx2 (int16_t *dst, const uint8_t *src, ptrdiff_t step, int n)
   int i = 0;
 
   for (; step == 1 && i + 32 <= n; i += 32) {
-    Vector bytes = swap_middle_quarters (_mm256_xor_si256 (LOAD (src + i),
-        WORDS (0x8080)));
+    Vector bytes =
+        swap_middle_quarters (_mm256_xor_si256 (load_source (src + i),
+            WORDS (0x8080)));
 
     STORE (dst + i, _mm256_unpacklo_epi8 (WORDS (0), bytes));
     STORE (dst + i + 16, _mm256_unpackhi_epi8 (WORDS (0), bytes));
   }
   for (; step == 2 && i + 16 < n; i += 16)
-    STORE (dst + i, flip_sign (_mm256_slli_epi16 (LOAD (src + 2 * i), 8)));
+    STORE (dst + i,
+        flip_sign (_mm256_slli_epi16 (load_source (src + 2 * i), 8)));
   for (; step == 3 && i + 16 < n; i += 16)
     STORE (dst + i, flip_sign (load_thirds (src + 3 * i)));
   for (; step == 4 && i + 16 < n; i += 16)
@@ -86,7 +88,7 @@ widen16 (int16_t *dst, const uint8_t *src, ptrdiff_t step, int shift, int n)
 
   for (; step == 2 && i + 16 <= n; i += 16)
     STORE (dst + i,
-        flip_sign (_mm256_mullo_epi16 (LOAD (src + 2 * i), factor)));
+        flip_sign (_mm256_mullo_epi16 (load_source (src + 2 * i), factor)));
   for (; step == 4 && i + 16 < n; i += 16)
     STORE (dst + i,
         flip_sign (_mm256_mullo_epi16 (load_even_words (src + 4 * i), factor)));
@@ -131,9 +133,9 @@ gather_blocks (const int16_t *src, const int32_t *starts)
       0xf0);
 }
 
-static void
-filter_columns (int16_t *dst, const int16_t *src, const int32_t *starts,
-    const int16_t *taps, int n_blocks, int n)
+void
+dlp_filter_columns_avx2 (int16_t *dst, const int16_t *src,
+    const int32_t *starts, const int16_t *taps, int n_blocks, int n)
 {
   int i = 0;
 
@@ -217,7 +219,8 @@ swap_bits (Vector *a, Vector *b, int distance, int mask)
 
 /* Splits 256 pixels, by transposing first bytes and then bits. */
 static inline void
-split_block (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth)
+split_block (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth,
+    int row_size)
 {
   static const uint8_t pairs[] = { 0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6,
     14, 7, 15 };
@@ -251,9 +254,13 @@ split_block (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth)
     swap_bits (&v[2 * k], &v[2 * k + 1], 1, 0xaa);
 
 #pragma GCC unroll 8
-  for (int plane = 0; plane < 8; plane++)
-    if (plane < depth)
+  for (int plane = 0; plane < 8; plane++) {
+    if (plane < depth) {
       STORE (dst + plane * plane_size, v[plane]);
+      /* The processor does not foresee so many streams. */
+      __builtin_prefetch (dst + plane * plane_size + row_size, 1);
+    }
+  }
 }
 
 static void
@@ -264,8 +271,12 @@ split (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth, int n)
   int i = 0;
 
   /* For few planes it is quicker to pick the bits out. */
-  for (; depth > 3 && i + 256 <= n; i += 256)
-    split_block (dst + i / 8, plane_size, src + i, depth);
+  for (; depth > 3 && n >= 256 && i + 32 <= n; i += 256) {
+    /* The last block may overlap the one before. */
+    if (i + 256 > n)
+      i = (n - 256) & ~7;
+    split_block (dst + i / 8, plane_size, src + i, depth, n / 8);
+  }
   for (; i + 32 <= n; i += 32) {
     Vector bytes = _mm256_shuffle_epi8 (LOAD (src + i), load_twice (reversed));
 
@@ -312,7 +323,7 @@ dlp_kernels_add_avx2 (DlpKernels *kernels)
   kernels->widen8 = dlp_widen8_avx2;
   kernels->widen16 = widen16;
   kernels->upsample = upsample;
-  kernels->filter_columns = filter_columns;
+  kernels->filter_columns = dlp_filter_columns_avx2;
   kernels->curve = apply_curve;
   kernels->dither = dither;
   kernels->split = split;

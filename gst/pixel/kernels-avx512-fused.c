@@ -12,9 +12,8 @@
  * the segment, and one shift the place in it. */
 #define HALF_SEGMENT (1 << (DLP_SEGMENT_BITS - 1))
 
-/* How far ahead of the loads and stores the cache is filled, in bytes. */
-#define SOURCE_LEAD 2048
-#define PLANE_LEAD 128
+/* How far ahead of the stores to each plane the cache is filled, in bytes. */
+#define PLANE_LEAD 256
 
 /* A step's pixels are held in two vectors of words: the even and the odd ones
  * for DLP_ROW_YUV_BYTES, else the first 32 and the rest. */
@@ -106,6 +105,7 @@ prepare_chroma (const DlpRow *row, int component, int n)
         _mm512_permutex2var_epi8 (load_first (upper + at, size - at), pairs,
             load_first (lower + at, size - at));
 
+    __builtin_prefetch (lower + at + DLP_SOURCE_LEAD);
     _mm512_storeu_si512 (dst + i,
         _mm512_maddubs_epi16 (weights, flip_bytes (bytes)));
   }
@@ -121,7 +121,7 @@ load_samples (__m512i samples[2][3], const Constants *c, DlpRowKind kind,
   if (kind == DLP_ROW_YUV_BYTES) {
     __m512i luma = flip_bytes (load_first (row->bytes[0] + x, n));
 
-    __builtin_prefetch (row->bytes[0] + x + SOURCE_LEAD);
+    __builtin_prefetch (row->bytes[0] + x + DLP_SOURCE_LEAD);
     samples[0][0] = _mm512_slli_epi16 (luma, 8);
     samples[1][0] = _mm512_and_si512 (luma, SPLAT (0xff00));
 #pragma GCC unroll 2
@@ -145,8 +145,8 @@ load_samples (__m512i samples[2][3], const Constants *c, DlpRowKind kind,
       __m512i a = flip_bytes (load_first (src, n < 32 ? size : 64));
       __m512i b = flip_bytes (load_first (src + 64, size - 64));
 
-      __builtin_prefetch (src + SOURCE_LEAD);
-      __builtin_prefetch (src + SOURCE_LEAD + 64);
+      __builtin_prefetch (src + DLP_SOURCE_LEAD);
+      __builtin_prefetch (src + DLP_SOURCE_LEAD + 64);
 #pragma GCC unroll 3
       for (int k = 0; k < 3; k++)
         samples[half][k] = _mm512_maskz_permutex2var_epi8 (0xaaaaaaaaaaaaaaaa,

@@ -11,7 +11,17 @@
 #define STORE(address, value) BITWISE (storeu) ((void *) (address), value)
 #define WORDS(value) OP (set1_epi16) ((int16_t) (value))
 
+/* The AVX-512 tier leaves rare cases to these. */
 void dlp_widen8_avx2 (int16_t *dst, const uint8_t *src, ptrdiff_t step, int n);
+void dlp_filter_columns_avx2 (int16_t *dst, const int16_t *src,
+    const int32_t *starts, const int16_t *taps, int n_blocks, int n);
+
+static inline Vector
+load_source (const uint8_t *src)
+{
+  __builtin_prefetch (src + DLP_SOURCE_LEAD);
+  return LOAD (src);
+}
 
 /* Adds or removes DLP_SAMPLE_BIAS. */
 static inline Vector

@@ -27,6 +27,9 @@
 #define DLP_BLOCK_OUTPUTS 8
 #define DLP_BLOCK_TAPS 4
 #define DLP_NOISE_SIZE 64
+/* How far ahead of their loads from a frame kernels fill the cache, in bytes.
+ */
+#define DLP_SOURCE_LEAD 2048
 
 /* From samples to codes. All but the offset are in 65536ths. */
 typedef struct
@@ -106,7 +109,8 @@ typedef struct
   /* A weighted sum of rows, of which @dst may be one. */
   void (*filter_rows) (int16_t *dst, const int16_t *const *rows,
       const int16_t *taps, int n_taps, int n);
-  /* Weighted sums of @n_blocks * DLP_BLOCK_TAPS samples from @starts on. */
+  /* Weighted sums of @n_blocks * DLP_BLOCK_TAPS samples from @starts on,
+   * which never decrease. */
   void (*filter_columns) (int16_t *dst, const int16_t *src,
       const int32_t *starts, const int16_t *taps, int n_blocks, int n);
   /* Samples of Y, U and V to codes of R, G and B, in place. */

@@ -163,14 +163,15 @@ static void
 try_filter_columns (Trial *t)
 {
   int n = t->n % 1000 + 1, n_blocks = between (t, 1, 4);
-  int n_taps = n_blocks * DLP_BLOCK_TAPS, last = between (t, 0, 300);
+  int n_taps = n_blocks * DLP_BLOCK_TAPS, last = between (t, 0, 3 * n);
   int16_t *taps =
       new_words (t, (n + 7) / 8 * 8 * n_taps, -8000 / n_taps, 32000 / n_taps);
   int16_t *dst = new_samples (t, n), *src = new_samples (t, last + n_taps);
   int32_t *starts = new_row (t, n * sizeof *starts, sizeof *starts);
+  int stride = between (t, 1, 8);
 
-  for (int i = 0; i < n; i++)
-    starts[i] = between (t, 0, last);
+  for (int i = n - 1; i >= 0; i--, last -= between (t, 0, stride))
+    starts[i] = last < 0 ? 0 : last;
   t->kernels->filter_columns (dst, src, starts, taps, n_blocks, n);
 }
 
