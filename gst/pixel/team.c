@@ -4,6 +4,10 @@
 
 #include "gst/pixel/team.h"
 
+/* Waking a thread can take a tenth of a frame's time. So before it sleeps, a
+ * member watches this long for the others to finish, or for the next round. */
+#define WATCH_MICROSECONDS 50
+
 struct _DlpTeam
 {
   DlpTeamFunc func;
@@ -12,17 +16,27 @@ struct _DlpTeam
 
   GMutex lock;
   GCond started, finished;
-  guint n_members, n_busy;
-  guint64 round;
+  guint n_members;
   gboolean open, quit;
+  /* These change under the lock, and atomically, as watch() reads them. */
+  guint round, n_busy;
 };
+
+static void
+watch (const guint *value, guint awaited)
+{
+  gint64 end = g_get_monotonic_time () + WATCH_MICROSECONDS;
+
+  while ((guint) g_atomic_int_get (value) != awaited &&
+      g_get_monotonic_time () < end)
+    continue;
+}
 
 static gpointer
 serve (gpointer data)
 {
   DlpTeam *self = data;
-  guint64 served = 0;
-  guint member;
+  guint served = 0, member;
 
   g_mutex_lock (&self->lock);
   member = ++self->n_members;
@@ -32,12 +46,15 @@ serve (gpointer data)
       continue;
     }
     served = self->round;
-    self->n_busy++;
+    g_atomic_int_inc (&self->n_busy);
     g_mutex_unlock (&self->lock);
     self->func (self->data, member);
     g_mutex_lock (&self->lock);
-    if (--self->n_busy == 0)
+    if (g_atomic_int_dec_and_test (&self->n_busy))
       g_cond_signal (&self->finished);
+    g_mutex_unlock (&self->lock);
+    watch (&self->round, served + 1);
+    g_mutex_lock (&self->lock);
   }
   g_mutex_unlock (&self->lock);
   return NULL;
@@ -89,13 +106,14 @@ dlp_team_run (DlpTeam *self)
   }
 
   g_mutex_lock (&self->lock);
-  self->round++;
   self->open = TRUE;
+  g_atomic_int_inc (&self->round);
   g_mutex_unlock (&self->lock);
   g_cond_broadcast (&self->started);
 
   self->func (self->data, 0);
 
+  watch (&self->n_busy, 0);
   g_mutex_lock (&self->lock);
   self->open = FALSE;
   while (self->n_busy > 0)
