@@ -57,7 +57,7 @@ start (const gchar *launch, GstCaps *caps, GstBuffer *frame)
 
 /* In a new process, which has neither loaded the plugin nor made a table. */
 static gdouble
-time_first_frame (void)
+time_first_frame (clockid_t clock)
 {
   gdouble seconds = 0;
   int ends[2];
@@ -71,9 +71,9 @@ time_first_frame (void)
     gst_init (NULL, NULL);
     frame = new_frame (1920, 1080);
     caps = new_caps (1920, 1080);
-    seconds = -bench_now (CLOCK_MONOTONIC);
+    seconds = -bench_now (clock);
     start ("dlpformat", caps, frame);
-    seconds += bench_now (CLOCK_MONOTONIC);
+    seconds += bench_now (clock);
     _exit (write (ends[1], &seconds, sizeof seconds) != sizeof seconds);
   }
   close (ends[1]);
@@ -138,14 +138,18 @@ print_long_run (void)
 int
 main (int argc, char **argv)
 {
-  gdouble starts[N_STARTS];
+  gdouble wall[N_STARTS], processor[N_STARTS];
 
-  for (guint i = 0; i < N_STARTS; i++)
-    starts[i] = time_first_frame ();
+  for (guint i = 0; i < N_STARTS; i++) {
+    wall[i] = time_first_frame (CLOCK_MONOTONIC);
+    processor[i] = time_first_frame (CLOCK_PROCESS_CPUTIME_ID);
+  }
   printf ("| I420 to 24 planes | Measured | Target |\n|---|---|---|\n"
-          "| From loading the plugin to the first 1080p frame | %.1f ms | "
+          "| From loading the plugin to the first 1080p frame | %.1f ms, with "
+          "%.1f ms of processor time | "
           "under 20 ms |\n",
-      bench_median (starts, N_STARTS) * 1e3);
+      bench_median (wall, N_STARTS) * 1e3,
+      bench_median (processor, N_STARTS) * 1e3);
 
   gst_init (&argc, &argv);
   print_long_run ();

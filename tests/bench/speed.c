@@ -12,6 +12,7 @@
 #include <sys/resource.h>
 
 #define OUTPUT_SIZE (1920 * 1080 * 3)
+#define LARGE_SIZE (6144 * 3456 * 3)
 #define FFMPEG_FRAMES 100
 /* Frames between the start and the end of a thread, in the row of two elements.
  */
@@ -31,6 +32,7 @@ typedef enum
   TWO_ELEMENTS,
   COPY_IN_TURN,
   COPY_IN_CACHE,
+  COPY_LARGE,
   ZSCALE,
 } Kind;
 
@@ -90,12 +92,17 @@ static const Work works[] = {
       PLANES, I420 },
   { "To 36 planes", HD ("I420"), "dlpformat depth=12", PLANES, I420 },
 
-  { "Size 640x360, compared by the pixel", SIZED ("I420", 640, 360),
-      "dlpformat", PLANES, I420, .per_pixel = TRUE },
-  { "Size 3840x2160, compared by the pixel", SIZED ("I420", 3840, 2160),
-      "dlpformat", PLANES, I420, .per_pixel = TRUE },
-  { "Size 6144x3456, compared by the pixel", SIZED ("I420", 6144, 3456),
-      "dlpformat", PLANES, I420, .per_pixel = TRUE },
+  { "Size 640x360", SIZED ("I420", 640, 360), "dlpformat", PLANES, I420,
+      .per_pixel = TRUE },
+  { "Size 1024x768", SIZED ("I420", 1024, 768), "dlpformat", PLANES, I420,
+      .per_pixel = TRUE },
+  { "Size 3840x2160", SIZED ("I420", 3840, 2160), "dlpformat", PLANES, I420,
+      .per_pixel = TRUE },
+  { "Size 6144x3456", SIZED ("I420", 6144, 3456), "dlpformat", PLANES, I420,
+      .per_pixel = TRUE },
+
+  { "Size 6144x3456", .peer = "large `memcpy`" },
+  { "large `memcpy`: that output's 64 MB", .kind = COPY_LARGE },
 
   { "XGA GRAY8 to 8 planes", SIZED ("GRAY8", 1024, 768), "dlpformat", PLANES,
       .target = 32552, .n_planes = 8 },
@@ -123,16 +130,19 @@ static BenchJob jobs[N_WORKS];
 static BenchElement *elements[N_WORKS][2];
 
 static void
-copy_output (gpointer n_sources)
+copy_output (gpointer data)
 {
-  static guint8 from[BENCH_N_FRAMES][OUTPUT_SIZE], to[OUTPUT_SIZE];
+  static guint8 from[LARGE_SIZE], to[LARGE_SIZE];
   static guint number;
   /* Keeps the compiler from seeing that nobody reads the copy. */
   void *(*volatile copy) (void *, const void *, size_t) = memcpy;
+  Kind kind = GPOINTER_TO_INT (data);
+  gsize frame = kind == COPY_IN_TURN ? number % BENCH_N_FRAMES : 0;
 
-  if (number == 0)
+  if (number++ == 0)
     memset (from, 1, sizeof from);
-  copy (to, from[number++ % GPOINTER_TO_UINT (n_sources)], OUTPUT_SIZE);
+  copy (to, from + frame * OUTPUT_SIZE,
+      kind == COPY_LARGE ? LARGE_SIZE : OUTPUT_SIZE);
 }
 
 static gdouble
@@ -236,9 +246,8 @@ prepare (guint index)
       .data = pair[0],
       .wall_clock = work->kind == ELEMENT_BY_WALL_CLOCK };
   else
-    *job = (BenchJob){ .run = copy_output,
-      .data =
-          GUINT_TO_POINTER (work->kind == COPY_IN_TURN ? BENCH_N_FRAMES : 1) };
+    *job =
+        (BenchJob){ .run = copy_output, .data = GINT_TO_POINTER (work->kind) };
 }
 
 static gdouble
@@ -264,7 +273,8 @@ print_row (const Work *work)
     speed = jobs[peer].seconds / seconds;
     if (work->per_pixel)
       speed *= count_pixels (own) / count_pixels (peer);
-    printf ("%.2f × %s ", speed, work->peer);
+    printf ("%.2f × %s%s ", speed, work->peer,
+        work->per_pixel ? ", by the pixel" : "");
   }
   if (work->target == 0)
     printf ("| |\n");
