@@ -13,16 +13,29 @@ typedef struct
   DlpVideoPort output;
   DlpHost host;
   DlpPorts *model;
+  DlpVideoPort *signal; /* the model's own output */
   DlpFacts *facts;
 } Stage;
 
 #define STAGE_OF(pointer, member) \
   ((Stage *) ((gchar *) (pointer) -G_STRUCT_OFFSET (Stage, member)))
 
+/* A driver may wait for its chip to see a signal, so the model gets one. */
 static gboolean
 note_mode (DlpVideoPort *port, const DlpVideoMode *mode, GError **error)
 {
-  STAGE_OF (port, output)->facts->mode = *mode;
+  Stage *stage = STAGE_OF (port, output);
+
+  stage->facts->mode = *mode;
+  return stage->signal->set_mode (stage->signal, stage->signal->modes, error);
+}
+
+static gboolean
+show_nothing (DlpVideoPort *port, GstBuffer *frame, const GstVideoInfo *info,
+    guint64 *vblank, GCancellable *cancellable, GError **error)
+{
+  if (vblank)
+    *vblank = 0;
   return TRUE;
 }
 
@@ -34,7 +47,11 @@ keep_open (DlpPort *port)
 static DlpVideoPort *
 open_video (DlpPorts *ports, const DlpVideoConfig *config, GError **error)
 {
-  return &((Stage *) ports)->output;
+  Stage *stage = (Stage *) ports;
+
+  if (!stage->signal)
+    stage->signal = stage->model->open_video (stage->model, config, error);
+  return stage->signal ? &stage->output : NULL;
 }
 
 #define PASS_TO_MODEL(Port, open, Config) \
@@ -104,7 +121,8 @@ dlp_facts_rehearse (DlpFacts *facts, const DlpVideoPort *output)
     .ports = { dlp_model_get_ports (model)->clock, open_video, open_i2c,
         open_line, open_usb, open_hid, open_stream },
     .output = { { output->port.name, keep_open }, output->format, output->modes,
-        output->n_modes, output->ddc_device, output->inexact, note_mode },
+        output->n_modes, output->ddc_device, output->inexact, note_mode,
+        .show = show_nothing },
     .host = { NULL, note_warning, ignore_count, never_yield },
     .model = dlp_model_get_ports (model),
     .facts = facts,
@@ -115,4 +133,5 @@ dlp_facts_rehearse (DlpFacts *facts, const DlpVideoPort *output)
   if (controller->klass->open (controller, &facts->mode_error))
     configure_video (controller, &facts->mode_error);
   dlp_controller_free (controller);
+  dlp_port_close (stage.signal);
 }
