@@ -73,7 +73,7 @@ dlp_report_to_text (const GstStructure *report, GString *out)
     const gchar *name = gst_structure_nth_field_name (report, i);
     g_autofree gchar *text = spell (gst_structure_get_value (report, name));
 
-    g_string_append_printf (out, "%-16s %s\n", name, text);
+    g_string_append_printf (out, "%-17s %s\n", name, text);
   }
 }
 
