@@ -3,6 +3,7 @@
 bench_programs = {
   'speed': [pixel_dep],
   'footprint': [],
+  'pack': [pixel_dep],
 }
 
 bench_dep = declare_dependency(

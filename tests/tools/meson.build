@@ -22,3 +22,9 @@ foreach name : ['examples']
     depends: [plugins, gir, dlp_ctl],
     timeout: 600)
 endforeach
+
+test('tools/structured-light', find_program('../../examples/structured-light.py'),
+  suite: 'tools',
+  env: user_env,
+  depends: plugins,
+  timeout: 300)

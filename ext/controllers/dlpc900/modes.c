@@ -87,10 +87,13 @@ gboolean
 dlpc900_stop_sequence (Dlpc900 *self, GError **error)
 {
   self->running = FALSE;
-  return learn (self, DLPC900_MODE, &self->mode, error) &&
+  if (learn (self, DLPC900_MODE, &self->mode, error) &&
       (self->mode == DLPC900_MODE_VIDEO ||
           dlpc900_write_byte (&self->link, DLPC900_SEQUENCE, SEQUENCE_STOP,
-              error));
+              error)))
+    return TRUE;
+  self->lut_leds = DLPC900_UNKNOWN;
+  return FALSE;
 }
 
 gboolean

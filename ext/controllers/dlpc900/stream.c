@@ -31,8 +31,12 @@ dlpc900_update_sequence (Dlpc900 *self, const DlpControlState *controls,
       return FALSE;
     self->lut_leds = leds;
   }
-  return !run || self->running || controls->parked ||
-      dlpc900_start_sequence (self, error);
+  if (!run || self->running || controls->parked ||
+      dlpc900_start_sequence (self, error))
+    return TRUE;
+  /* It may be running all the same, so the next try begins with a stop. */
+  self->lut_leds = DLPC900_UNKNOWN;
+  return FALSE;
 }
 
 /* The frame that has just come up was due one refresh after the one before. */
