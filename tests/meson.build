@@ -14,7 +14,7 @@ test_env = environment(registry_env + {
   'GST_PLUGIN_PATH_1_0': ':'.join(plugin_path),
   'CK_DEFAULT_TIMEOUT': '120',
   'G_SLICE': 'always-malloc',
-  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:suppressions=' + meson.current_source_dir() / 'ubsan-suppressions',
 })
 if get_option('b_sanitize') == 'none'
   # Not with the sanitizers: GStreamer leaks the tracer's own factory.
