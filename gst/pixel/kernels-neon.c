@@ -6,16 +6,24 @@
 
 #include <arm_neon.h>
 
+/* Sixteen bytes, in the form that the look-up instruction takes. */
+#ifdef __aarch64__
+typedef uint8x16_t Table;
+#define LOAD_TABLE(bytes) vld1q_u8 (bytes)
+#else
+typedef uint8x8x2_t Table;
+#define LOAD_TABLE(bytes) \
+  ((Table){ { vld1_u8 (bytes), vld1_u8 ((bytes) + 8) } })
+#endif
+
 static inline uint8x16_t
-look_up (uint8x16_t table, uint8x16_t indices)
+look_up (Table table, uint8x16_t indices)
 {
 #ifdef __aarch64__
   return vqtbl1q_u8 (table, indices);
 #else
-  uint8x8x2_t halves = { { vget_low_u8 (table), vget_high_u8 (table) } };
-
-  return vcombine_u8 (vtbl2_u8 (halves, vget_low_u8 (indices)),
-      vtbl2_u8 (halves, vget_high_u8 (indices)));
+  return vcombine_u8 (vtbl2_u8 (table, vget_low_u8 (indices)),
+      vtbl2_u8 (table, vget_high_u8 (indices)));
 #endif
 }
 
@@ -60,6 +68,13 @@ to_code (int16x8_t value)
       vdupq_n_s16 (DLP_CODE_MAX));
 }
 
+static inline int16x8_t
+round_taps (int32x4_t low, int32x4_t high)
+{
+  return vcombine_s16 (vqrshrn_n_s32 (low, DLP_TAP_BITS),
+      vqrshrn_n_s32 (high, DLP_TAP_BITS));
+}
+
 static inline void
 store_widened (int16_t *dst, uint8x16_t bytes)
 {
@@ -75,6 +90,13 @@ widen8 (int16_t *dst, const uint8_t *src, ptrdiff_t step, int n)
 {
   int i = 0;
 
+  /* Small cores, such as the Cortex-A8, do not fetch ahead by themselves. */
+  for (; step == 1 && i + 64 <= n; i += 64) {
+    __builtin_prefetch (src + i + DLP_SOURCE_LEAD);
+#pragma GCC unroll 4
+    for (int k = 0; k < 64; k += 16)
+      store_widened (dst + i + k, vld1q_u8 (src + i + k));
+  }
   for (; step == 1 && i + 16 <= n; i += 16)
     store_widened (dst + i, vld1q_u8 (src + i));
   for (; step == 2 && i + 16 < n; i += 16)
@@ -140,47 +162,79 @@ filter_rows (int16_t *dst, const int16_t *const *rows, const int16_t *taps,
 {
   int i = 0;
 
-  for (; i + 16 <= n; i += 16) {
-    int32x4_t sums[4] = { 0 };
+  for (; i + 32 <= n; i += 32) {
+    int32x4_t sums[8] = { 0 };
 
     for (int k = 0; k < n_taps; k++) {
-      int16x8_t a = vld1q_s16 (rows[k] + i), b = vld1q_s16 (rows[k] + i + 8);
+      int16x8_t tap = vld1q_dup_s16 (taps + k);
 
-      sums[0] = vmlal_n_s16 (sums[0], vget_low_s16 (a), taps[k]);
-      sums[1] = vmlal_n_s16 (sums[1], vget_high_s16 (a), taps[k]);
-      sums[2] = vmlal_n_s16 (sums[2], vget_low_s16 (b), taps[k]);
-      sums[3] = vmlal_n_s16 (sums[3], vget_high_s16 (b), taps[k]);
+#pragma GCC unroll 4
+      for (int part = 0; part < 8; part += 2) {
+        int16x8_t samples = vld1q_s16 (rows[k] + i + 4 * part);
+
+        sums[part] =
+            vmlal_s16 (sums[part], vget_low_s16 (samples), vget_low_s16 (tap));
+        sums[part + 1] = vmlal_s16 (sums[part + 1], vget_high_s16 (samples),
+            vget_high_s16 (tap));
+      }
     }
 #pragma GCC unroll 4
-    for (int k = 0; k < 4; k++)
-      vst1_s16 (dst + i + 4 * k, vqrshrn_n_s32 (sums[k], DLP_TAP_BITS));
+    for (int part = 0; part < 8; part += 2)
+      vst1q_s16 (dst + i + 4 * part, round_taps (sums[part], sums[part + 1]));
   }
   dlp_filter_rows_from (dst, rows, taps, n_taps, i, n);
+}
+
+/* The products of two outputs, summed to two for each. */
+static inline __attribute__ ((always_inline)) int32x4_t
+filter_two (const int16_t *a, const int16_t *b, const int16_t *taps,
+    int n_blocks)
+{
+  int16x8_t weights = vld1q_s16 (taps);
+  int32x4_t of_a = vmull_s16 (vld1_s16 (a), vget_low_s16 (weights));
+  int32x4_t of_b = vmull_s16 (vld1_s16 (b), vget_high_s16 (weights));
+
+#pragma GCC unroll 2
+  for (int k = 1; k < n_blocks; k++) {
+    weights = vld1q_s16 (taps + 32 * k);
+    of_a = vmlal_s16 (of_a, vld1_s16 (a + 4 * k), vget_low_s16 (weights));
+    of_b = vmlal_s16 (of_b, vld1_s16 (b + 4 * k), vget_high_s16 (weights));
+  }
+  return add_pairs (of_a, of_b);
+}
+
+static inline __attribute__ ((always_inline)) void
+filter_blocks (int16_t *dst, const int16_t *src, const int32_t *starts,
+    const int16_t *taps, int n_blocks, int n)
+{
+  for (; n >= 8; n -= 8, dst += 8, starts += 8, taps += 32 * n_blocks) {
+    int32x4_t sums[4];
+
+#pragma GCC unroll 4
+    for (int k = 0; k < 4; k++)
+      sums[k] = filter_two (src + starts[2 * k], src + starts[2 * k + 1],
+          taps + 8 * k, n_blocks);
+    vst1q_s16 (dst,
+        round_taps (add_pairs (sums[0], sums[1]),
+            add_pairs (sums[2], sums[3])));
+  }
+  dlp_kernels_c.filter_columns (dst, src, starts, taps, n_blocks, n);
 }
 
 static void
 filter_columns (int16_t *dst, const int16_t *src, const int32_t *starts,
     const int16_t *taps, int n_blocks, int n)
 {
-  int i = 0;
-
-  for (; i + 8 <= n; i += 8) {
-    int32x4_t sums[8] = { 0 };
-
-    for (int first = 0; first < 4 * n_blocks; first += 4, taps += 32)
-#pragma GCC unroll 8
-      for (int k = 0; k < 8; k++)
-        sums[k] = vmlal_s16 (sums[k], vld1_s16 (src + first + starts[i + k]),
-            vld1_s16 (taps + 4 * k));
-#pragma GCC unroll 2
-    for (int k = 0; k < 8; k += 4)
-      vst1_s16 (dst + i + k,
-          vqrshrn_n_s32 (add_pairs (add_pairs (sums[k], sums[k + 1]),
-                             add_pairs (sums[k + 2], sums[k + 3])),
-              DLP_TAP_BITS));
-  }
-  dlp_kernels_c.filter_columns (dst + i, src, starts + i, taps, n_blocks,
-      n - i);
+  /* The compiler makes a copy without the inner loop for enlarging, and for
+   * shrinking by up to two and three. */
+  if (n_blocks == 1)
+    filter_blocks (dst, src, starts, taps, 1, n);
+  else if (n_blocks == 2)
+    filter_blocks (dst, src, starts, taps, 2, n);
+  else if (n_blocks == 3)
+    filter_blocks (dst, src, starts, taps, 3, n);
+  else
+    filter_blocks (dst, src, starts, taps, n_blocks, n);
 }
 
 static void
@@ -220,12 +274,12 @@ range (int16_t *row, const DlpMatrix *m, int n)
 static void
 apply_curve (int16_t *row, const DlpCurve *curve, int n)
 {
-  uint8x16_t tables[3][2];
+  Table tables[3][2];
   int i = 0;
 
 #pragma GCC unroll 6
   for (int k = 0; k < 6; k++)
-    tables[k / 2][k % 2] = vld1q_u8 (curve->term_bytes[k / 2][k % 2]);
+    tables[k / 2][k % 2] = LOAD_TABLE (curve->term_bytes[k / 2][k % 2]);
 
   for (; i + 16 <= n; i += 16) {
     int16x8_t codes[2] = { vld1q_s16 (row + i), vld1q_s16 (row + i + 8) };

@@ -5,6 +5,11 @@ test('pixel/kernels', kernel_test,
   args: (have_orc ? ['orc'] : []) + tier_flags.keys(),
   suite: 'check', env: test_env, timeout: 300)
 
+# The rest would find nothing new with the sanitizers.
+if get_option('b_sanitize') != 'none'
+  subdir_done()
+endif
+
 if have_orc
   foreach mode : ['backup', 'emulate']
     test('pixel/orc-' + mode, kernel_test, args: 'orc',
@@ -28,8 +33,11 @@ if host_machine.cpu_family() == 'x86_64'
       args: 'avx512', suite: 'tools', timeout: 300)
   endif
 
-  foreach processor : ['aarch64', 'armv7']
-    test('pixel/neon-' + processor, find_program('neon.sh'), args: processor,
-      suite: 'tools', timeout: 300)
+  foreach processor, system : {'aarch64': 'aarch64-linux-gnu', 'armv7': 'arm-linux-gnueabihf'}
+    if (find_program(system + '-gcc', required: false).found()
+        and find_program('qemu-' + system.split('-')[0], required: false).found())
+      test('pixel/neon-' + processor, find_program('neon.sh'), args: processor,
+        suite: 'tools', timeout: 300)
+    endif
   endforeach
 endif
