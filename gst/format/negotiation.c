@@ -95,6 +95,28 @@ dlp_caps_transform (GstPadDirection direction, const GstCaps *caps)
   return result;
 }
 
+/* If YUV has no matrix, GStreamer replaces all of its colorimetry with defaults.
+ * Cameras and screen recorders write just that, with full range. */
+static void
+restore_colorimetry (const GstStructure *s, GstVideoInfo *info)
+{
+  const gchar *name = gst_structure_get_string (s, "colorimetry");
+  GstVideoColorimetry given, *used = &info->colorimetry;
+
+  if (!GST_VIDEO_INFO_IS_YUV (info) || !name ||
+      !gst_video_colorimetry_from_string (&given, name) ||
+      given.matrix != GST_VIDEO_COLOR_MATRIX_UNKNOWN)
+    return;
+  if (given.range != GST_VIDEO_COLOR_RANGE_UNKNOWN)
+    used->range = given.range;
+  if (given.transfer != GST_VIDEO_TRANSFER_UNKNOWN)
+    used->transfer = given.transfer;
+  if (given.primaries != GST_VIDEO_COLOR_PRIMARIES_UNKNOWN)
+    used->primaries = given.primaries;
+  if (given.primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020)
+    used->matrix = GST_VIDEO_COLOR_MATRIX_BT2020;
+}
+
 gboolean
 dlp_caps_parse_input (const GstCaps *caps, GstVideoInfo *info, GError **error)
 {
@@ -110,6 +132,7 @@ dlp_caps_parse_input (const GstCaps *caps, GstVideoInfo *info, GError **error)
         width, height, GST_DLP_MAX_SIZE);
   if (width < 1 || height < 1 || !gst_video_info_from_caps (info, caps))
     return refuse (error, "The input's caps do not describe raw video.");
+  restore_colorimetry (s, info);
   if (info->par_n <= 0 || info->par_d <= 0)
     return refuse (error,
         "The video's pixel-aspect-ratio is %d/%d. It must be above 0.",
