@@ -95,8 +95,8 @@ dlp_caps_transform (GstPadDirection direction, const GstCaps *caps)
   return result;
 }
 
-/* If YUV has no matrix, GStreamer replaces all of its colorimetry with defaults.
- * Cameras and screen recorders write just that, with full range. */
+/* If YUV has no matrix, GStreamer replaces all of its colorimetry with
+ * defaults. Cameras and screen recorders write just that, with full range. */
 static void
 restore_colorimetry (const GstStructure *s, GstVideoInfo *info)
 {
@@ -107,12 +107,9 @@ restore_colorimetry (const GstStructure *s, GstVideoInfo *info)
       !gst_video_colorimetry_from_string (&given, name) ||
       given.matrix != GST_VIDEO_COLOR_MATRIX_UNKNOWN)
     return;
-  if (given.range != GST_VIDEO_COLOR_RANGE_UNKNOWN)
-    used->range = given.range;
-  if (given.transfer != GST_VIDEO_TRANSFER_UNKNOWN)
-    used->transfer = given.transfer;
-  if (given.primaries != GST_VIDEO_COLOR_PRIMARIES_UNKNOWN)
-    used->primaries = given.primaries;
+  used->range = given.range;
+  used->transfer = given.transfer;
+  used->primaries = given.primaries;
   if (given.primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020)
     used->matrix = GST_VIDEO_COLOR_MATRIX_BT2020;
 }

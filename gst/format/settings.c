@@ -244,6 +244,13 @@ dlp_settings_equal (const DlpSettings *a, const DlpSettings *b)
   return TRUE;
 }
 
+/* The engine would take this for "not given". */
+static gboolean
+is_origin (const DlpCoordinates *list)
+{
+  return list->n > 0 && list->xy[0] == 0 && list->xy[1] == 0;
+}
+
 static const gchar *
 find_fault (const DlpSettings *self)
 {
@@ -259,7 +266,9 @@ find_fault (const DlpSettings *self)
       (self->white_point.n != 0 && self->white_point.n != 2))
     return "led-white and white-point each need two numbers, x and y, as in "
            "\"<0.3127, 0.329>\".";
-  if (!dlp_gamut_get_mix (GST_VIDEO_COLOR_PRIMARIES_BT709, &look.projector,
+  if (is_origin (&self->led_primaries) || is_origin (&self->led_white) ||
+      is_origin (&self->white_point) ||
+      !dlp_gamut_get_mix (GST_VIDEO_COLOR_PRIMARIES_BT709, &look.projector,
           &mix))
     return "The LEDs cannot make that white: led-white and white-point must "
            "lie "

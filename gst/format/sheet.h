@@ -19,7 +19,7 @@ typedef struct
 {
   GArray *rows;
   guint n_columns;
-  /* The last line above the numbers, if it has a cell for each column. */
+  /* The last line above the numbers, if it has a cell for each column, or more. */
   GStrv headings;
 } DlpSheet;
 

@@ -107,6 +107,13 @@ channel_named (const gchar *heading)
   return -1;
 }
 
+static gboolean
+names_the_input (const gchar *heading)
+{
+  return match (heading, "code") || match (heading, "input") ||
+      match (heading, "signal") || match (heading, "index");
+}
+
 /* Finds the columns of red, green, blue and the input: by their headings, or
  * else with the input first. */
 static gboolean
@@ -123,12 +130,19 @@ find_columns (const DlpSheet *sheet, guint columns[4], GError **error)
   }
   if (named == 7)
     return TRUE;
-  /* Such as "code, red, green". */
-  if (n == 3 && named != 0 && channel_named (sheet->headings[0]) < 0)
+  /* Such as "code" alone, "red, green" or "code, red, green". */
+  if (sheet->headings && n < 4 &&
+      (n == 2 ? channel_named (sheet->headings[0]) >= 0 &&
+                  !names_the_input (sheet->headings[1])
+              : names_the_input (sheet->headings[0])))
     return dlp_sheet_refuse (error, 0,
-        "three columns must be red, green and blue, but the headings differ");
-  for (guint c = 0; c < 4; c++)
-    columns[c] = c < 3 ? c + (n % 2 == 0) : 0;
+        "by its headings a column is missing. The columns are the light, or "
+        "red, green and blue, with or without the input before them");
+  columns[3] = n == 2 && sheet->headings &&
+      names_the_input (sheet->headings[1]) &&
+      !names_the_input (sheet->headings[0]);
+  for (guint c = 0; c < 3; c++)
+    columns[c] = c + (n % 2 == 0 && columns[3] == 0);
   return TRUE;
 }
 
