@@ -8,16 +8,20 @@
 #define FINE 4
 
 /* From rest, a dark field would stay black for many rows, and any field would
- * begin with stripes. */
+ * begin with stripes. So the errors start about where they would settle. */
 void
-dlp_diffusion_start (gint32 *errors, guint depth, gint n, guint seed)
+dlp_diffusion_start (gint32 *errors, const gint16 *light, guint depth, gint n,
+    guint seed)
 {
   guint32 random = seed * 2654435761u;
 
   for (gint i = 0; i < n; i++) {
+    gint fraction = (guint16) ((light[i] + DLP_SAMPLE_BIAS) << depth);
+
     random = random * 1664525 + 1013904223;
-    /* Just under half a level either way, which moves no exact level. */
-    errors[i] = ((gint) (random >> 16) - 32768) * 14 / (1 << depth);
+    /* Under half a level either way, in all. */
+    errors[i] = (((gint) (random >> 16) - 32768) * 5 + (32768 - fraction) * 4) /
+        (1 << depth);
   }
 }
 

@@ -92,7 +92,7 @@ quantize (DlpEngine *self, guint channel, gint y, gint16 *light)
   if (self->cut)
     apply_threshold (light, self->cut, depth, to->w);
   if (errors && y == to->y)
-    dlp_diffusion_start (errors, depth, to->w, self->frame_number);
+    dlp_diffusion_start (errors, light, depth, to->w, self->frame_number);
   if (errors)
     dlp_diffusion_run (errors, light, depth, to->w, y);
 }

@@ -90,6 +90,13 @@ static const Work works[] = {
   { "Scaled down to XGA", HD ("I420"), "dlpformat dmd=dlp7000", PLANES, I420 },
   { "Turned by 90 degrees", HD ("I420"), "dlpformat video-direction=90r",
       PLANES, I420 },
+  { "From HDR10", HD ("I420_10LE") ",colorimetry=bt2100-pq", "dlpformat",
+      PLANES, I420 },
+  { "With `led-primaries` and `max-gain`", HD ("I420"),
+      "dlpformat led-primaries=<0.7,0.3,0.2,0.7,0.14,0.04> max-gain=4", PLANES,
+      I420 },
+  { "With `dither=error-diffusion`", HD ("I420"),
+      "dlpformat dither=error-diffusion", PLANES, I420 },
   { "To 36 planes", HD ("I420"), "dlpformat depth=12", PLANES, I420 },
 
   { "Size 640x360", SIZED ("I420", 640, 360), "dlpformat", PLANES, I420,
