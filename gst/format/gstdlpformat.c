@@ -17,6 +17,7 @@
 #include "gst/format/gstdlpformat.h"
 
 #include "gst/format/converter.h"
+#include "gst/format/pool.h"
 
 GST_DEBUG_CATEGORY_STATIC (dlp_format_debug);
 #define GST_CAT_DEFAULT dlp_format_debug
@@ -186,7 +187,7 @@ decide_allocation (GstBaseTransform *base, GstQuery *query)
   gst_query_parse_nth_allocation_pool (query, 0, &pool, &size, &min, &max);
   size = MAX (pool ? size : 0, converter->target.size);
   if (!pool)
-    pool = planes ? gst_buffer_pool_new () : gst_video_buffer_pool_new ();
+    pool = planes ? gst_dlp_plane_pool_new () : gst_video_buffer_pool_new ();
   gst_query_set_nth_allocation_pool (query, 0, pool, size, min, max);
 
   if (gst_query_get_n_allocation_params (query) == 0)

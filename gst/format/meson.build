@@ -5,5 +5,5 @@ table_dep = declare_dependency(
 
 dlp_plugin_deps += declare_dependency(
   sources: files('converter.c', 'frames.c', 'gain.c', 'gstdlpformat.c',
-    'negotiation.c', 'settings.c'),
+    'negotiation.c', 'pool.c', 'settings.c'),
   dependencies: [pixel_dep, table_dep, gst_base_dep])
