@@ -48,7 +48,20 @@ static gboolean
 check_modes (DlpController *controller, GError **error)
 {
   const DlpVideoPort *port = controller->display->port;
+  DlpSizeFilter takes_size = controller->display->takes_size;
   g_autoptr (GString) sizes = g_string_new (NULL);
+  guint width, height;
+
+  if (takes_size &&
+      dlp_settings_get_size (controller->settings, "video.size", &width,
+          &height) &&
+      !takes_size (controller, width, height)) {
+    g_set_error (error, DLP_PORT_ERROR, DLP_PORT_ERROR_UNSUITABLE,
+        "The %s's driver has no mode for this board's size, %ux%u: change "
+        "video-size, or leave it unset",
+        controller->klass->name, width, height);
+    return FALSE;
+  }
 
   for (guint i = 0; i < port->n_modes; i++) {
     const DlpVideoMode *mode = &port->modes[i];
@@ -182,11 +195,14 @@ dlp_display_get_caps (DlpController *controller)
   return native;
 }
 
-/* Least for a mode that shows every frame equally long, and then for the one
- * nearest the usual rate. */
+/* Least for a mode that the controller takes; then for one that shows every
+ * frame, and equally long; and then for the one nearest the usual rate. */
 static gdouble
-rate_penalty (const DlpVideoMode *mode, gdouble asked, const GstVideoInfo *info)
+rate_penalty (DlpController *controller, const DlpVideoMode *mode,
+    const GstVideoInfo *info)
 {
+  const DlpDisplay *display = controller->display;
+  gdouble asked = dlp_settings_get_double (controller->settings, "video.rate");
   gdouble rate = dlp_video_mode_frame_rate (mode);
 
   if (asked > 0)
@@ -194,14 +210,17 @@ rate_penalty (const DlpVideoMode *mode, gdouble asked, const GstVideoInfo *info)
 
   gdouble repeats = info->fps_n ? rate * info->fps_d / info->fps_n : 0;
   gdouble misfit = repeats < 0.5 ? 1 : fabs (repeats / round (repeats) - 1);
-  return round (MIN (misfit, 0.01) * 2000) * 1000 + fabs (rate - USUAL_RATE);
+  gboolean too_slow = info->fps_n && repeats < 0.99;
+  gboolean refused =
+      display->takes_rate && !display->takes_rate (controller, mode);
+  return refused * 1e6 + too_slow * 1e5 +
+      round (MIN (misfit, 0.01) * 2000) * 1000 + fabs (rate - USUAL_RATE);
 }
 
 static const DlpVideoMode *
 choose_mode (DlpController *controller, const GstVideoInfo *info)
 {
   const DlpVideoPort *port = controller->display->port;
-  gdouble asked = dlp_settings_get_double (controller->settings, "video.rate");
   const DlpVideoMode *best = NULL;
 
   for (guint i = 0; i < port->n_modes; i++) {
@@ -210,8 +229,8 @@ choose_mode (DlpController *controller, const GstVideoInfo *info)
     if ((gint) mode->width == info->width &&
         (gint) mode->height == info->height &&
         (!best ||
-            rate_penalty (mode, asked, info) <
-                rate_penalty (best, asked, info)))
+            rate_penalty (controller, mode, info) <
+                rate_penalty (controller, best, info)))
       best = mode;
   }
   return best;
@@ -242,6 +261,7 @@ dlp_display_configure (DlpController *controller, GstCaps *caps,
     display->mode = NULL;
     if (!display->port->set_mode (display->port, mode, error))
       return FALSE;
+    display->blanked = TRUE;
   }
   display->mode = mode;
   display->info = info;
@@ -332,6 +352,7 @@ show_source (DlpController *controller, GCancellable *cancellable,
           &display->vblank, cancellable, error))
     return FALSE;
   gst_clear_buffer (&display->unfinished);
+  display->blanked = FALSE;
   return TRUE;
 }
 
@@ -346,7 +367,7 @@ dlp_display_show (DlpController *controller, GstBuffer *frame,
         &display->vblank, cancellable, error);
 
   if (display->frozen && display->source)
-    return TRUE;
+    return !display->blanked || show_source (controller, cancellable, error);
   if (gst_buffer_replace (&display->source, frame))
     gst_clear_buffer (&display->unfinished);
   return show_source (controller, cancellable, error);

@@ -19,6 +19,8 @@ struct _DlpDisplay
 {
   DlpVideoPort *port;
   guint bus_depth; /* from the profile; a driver may lower it */
+  /* A driver may set it. Other modes are the last choice. */
+  gboolean (*takes_rate) (DlpController *controller, const DlpVideoMode *mode);
   const DlpVideoMode *mode; /* NULL until configured */
   guint64 vblank; /* the refresh that showed the last frame; 0 if unknown */
 
@@ -27,6 +29,7 @@ struct _DlpDisplay
   GstVideoInfo info;
   gboolean keeps_frames;
   gboolean frozen;
+  gboolean blanked; /* by a change of mode */
   DlpRetouch retouch;
   GstBuffer *source; /* the last frame, as it came */
   GstBuffer *unfinished; /* its picture, if showing that was cancelled */

@@ -61,6 +61,37 @@ takes_size (DlpController *controller, guint width, guint height)
   return width == 640 && height == 480;
 }
 
+/* Pixel clocks come in steps, so 60 Hz gets 1 % more. */
+static gboolean
+takes_rate (DlpController *controller, const DlpVideoMode *mode)
+{
+  gdouble rate = dlp_video_mode_frame_rate (mode);
+
+  return mode->clock == 0 ||
+      (rate >= 1 && rate <= 60.6 && mode->clock >= 1000 &&
+          mode->clock <= 30000);
+}
+
+static gboolean
+configure (DlpController *controller, GstCaps *caps, GCancellable *cancellable,
+    GError **error)
+{
+  const DlpVideoMode *before = controller->display->mode;
+
+  controller->display->takes_rate = takes_rate;
+  if (!dlp_display_configure (controller, caps, cancellable, error))
+    return FALSE;
+
+  const DlpVideoMode *mode = controller->display->mode;
+  if (mode != before && !takes_rate (controller, mode))
+    dlp_controller_warn (controller,
+        "The video mode, %.4g Hz with a pixel clock of %.4g MHz, is outside "
+        "the DLPC100's limits of 1 to 60 Hz and 1 to 30 MHz: set "
+        "refresh-rate=60",
+        dlp_video_mode_frame_rate (mode), mode->clock / 1000.0);
+  return TRUE;
+}
+
 static gint
 stated_sense (Dlpc100 *self, guint which)
 {
@@ -198,6 +229,10 @@ stop (DlpController *controller, DlpOnStop how, GError **error)
   Dlpc100 *self = (Dlpc100 *) controller;
   gboolean done = TRUE;
 
+  if (how == DLP_ON_STOP_POWER_OFF)
+    dlp_controller_warn (controller,
+        "The kit is still powered: no command switches it off, so use its "
+        "button");
   if (controller->access != DLP_ACCESS_PLAY)
     return how == DLP_ON_STOP_HOLD || set_leds (self, GST_DLP_LEDS_NONE, error);
 
@@ -231,7 +266,7 @@ const DlpControllerClass dlp_dlpc100_controller = {
   .apply = apply,
   .describe = describe,
   .get_caps = dlp_display_get_caps,
-  .configure = dlp_display_configure,
+  .configure = configure,
   .create_pool = dlp_display_create_pool,
   .show = dlp_display_show,
   .release = dlp_display_release,

@@ -78,6 +78,16 @@ open_chip (DlpController *controller, GError **error)
   return FALSE;
 }
 
+/* Until the output is ours it shows the console, which is not to be lit. */
+static gboolean
+light_up (Dlpc44xx *self, GstDlpLeds leds, GError **error)
+{
+  const DlpDisplay *display = self->controller.display;
+
+  return !leds || (display && !display->mode) ||
+      dlp_lines_set (&self->lines, DLP_LINE_LED_ENABLE, TRUE, error);
+}
+
 static gboolean
 apply (DlpController *controller, const DlpControlState *wanted,
     GstDlpControlFlags changed, GError **error)
@@ -100,8 +110,7 @@ apply (DlpController *controller, const DlpControlState *wanted,
   if ((controller->display || !line_does_it) &&
       !dlp_display_retouch (controller, &retouch, wanted->freeze, error))
     return FALSE;
-  return !wanted->led_enable ||
-      dlp_lines_set (&self->lines, DLP_LINE_LED_ENABLE, TRUE, error);
+  return light_up (self, wanted->led_enable, error);
 }
 
 static gboolean
@@ -115,24 +124,41 @@ describe (DlpController *controller, GstStructure *status, GError **error)
   return TRUE;
 }
 
+static gboolean
+configure (DlpController *controller, GstCaps *caps, GCancellable *cancellable,
+    GError **error)
+{
+  return dlp_display_configure (controller, caps, cancellable, error) &&
+      light_up ((Dlpc44xx *) controller, controller->controls.led_enable,
+          error);
+}
+
 /* Only the DLPC4422's limits are published. */
+static gboolean
+dlpc4422_takes_rate (DlpController *controller, const DlpVideoMode *mode)
+{
+  gdouble rate = dlp_video_mode_frame_rate (mode);
+
+  return rate == 0 || (rate >= 23.9 && rate <= 30.1) ||
+      (rate >= 46.9 && rate <= 120.1);
+}
+
 static gboolean
 configure_dlpc4422 (DlpController *controller, GstCaps *caps,
     GCancellable *cancellable, GError **error)
 {
   const DlpVideoMode *before = controller->display->mode;
 
-  if (!dlp_display_configure (controller, caps, cancellable, error))
+  controller->display->takes_rate = dlpc4422_takes_rate;
+  if (!configure (controller, caps, cancellable, error))
     return FALSE;
 
   const DlpVideoMode *mode = controller->display->mode;
-  gdouble rate = dlp_video_mode_frame_rate (mode);
-  if (mode != before && rate > 0 &&
-      (rate < 23.9 || (rate > 30.1 && rate < 46.9) || rate > 120.1))
+  if (mode != before && !dlpc4422_takes_rate (controller, mode))
     dlp_controller_warn (controller,
         "The video mode's frame rate is %.4g Hz, outside the DLPC4422's limits "
         "of 24 to 30 and 47 to 120 Hz: set refresh-rate",
-        rate);
+        dlp_video_mode_frame_rate (mode));
   return TRUE;
 }
 
@@ -179,6 +205,6 @@ const DlpControllerClass dlp_dlpc4422_controller = {
 
 const DlpControllerClass dlp_dlpc4430_controller = {
   .name = "dlpc4430",
-  .configure = dlp_display_configure,
+  .configure = configure,
   COMMON_FIELDS,
 };

@@ -180,6 +180,53 @@ set_light (Dlpc2607 *self, GstDlpLeds leds, gboolean unpark, GError **error)
   return TRUE;
 }
 
+/* Switches off the LEDs that are not in @leds, and none on. */
+static gboolean
+cut_light (Dlpc2607 *self, GstDlpLeds leds, GError **error)
+{
+  guint32 lit;
+
+  return leds == GST_DLP_LEDS_ALL ||
+      (dlp_register_read (self->bus, REG_LED_ENABLE, &lit, error) &&
+          dlp_register_write (self->bus, REG_LED_ENABLE, lit & leds, error));
+}
+
+/* Until its input is set up, the chip has only its splash image or the console
+ * to show, and nobody asked for that light. */
+static GstDlpCurtain
+choose_curtain (Dlpc2607 *self, const DlpControlState *wanted)
+{
+  if (self->controller.access == DLP_ACCESS_PLAY && !self->mode &&
+      wanted->curtain == GST_DLP_CURTAIN_NONE &&
+      wanted->test_pattern == GST_DLP_TEST_PATTERN_NONE)
+    return GST_DLP_CURTAIN_BLACK;
+  return wanted->curtain;
+}
+
+gboolean
+dlpc2607_hold (Dlpc2607 *self, GError **error)
+{
+  /* The frame has yet to pass through the chip's buffer. */
+  dlp_controller_wait (&self->controller,
+      2 * GST_TIME_AS_USECONDS (self->controller.delay));
+  return dlp_register_write (self->bus, REG_FREEZE, 1, error);
+}
+
+/* A freeze that was asked for before the first frame holds that frame. */
+gboolean
+dlpc2607_show (DlpController *controller, GstBuffer *frame,
+    GCancellable *cancellable, GError **error)
+{
+  Dlpc2607 *self = (Dlpc2607 *) controller;
+
+  if (!dlp_display_show (controller, frame, cancellable, error) ||
+      (!self->shown && controller->controls.freeze &&
+          !dlpc2607_hold (self, error)))
+    return FALSE;
+  self->shown = TRUE;
+  return TRUE;
+}
+
 gboolean
 dlpc2607_apply (DlpController *controller, const DlpControlState *wanted,
     GstDlpControlFlags changed, GError **error)
@@ -187,6 +234,10 @@ dlpc2607_apply (DlpController *controller, const DlpControlState *wanted,
   Dlpc2607 *self = (Dlpc2607 *) controller;
   gboolean light_changes =
       changed & (GST_DLP_CONTROL_PARKED | GST_DLP_CONTROL_LED_ENABLE);
+  gboolean has_picture = self->shown || controller->access != DLP_ACCESS_PLAY;
+  gboolean curtain_changes = changed &
+      (GST_DLP_CONTROL_CURTAIN | GST_DLP_CONTROL_VIDEO_DIRECTION |
+          GST_DLP_CONTROL_TEST_PATTERN);
 
   if (wanted->test_pattern != GST_DLP_TEST_PATTERN_NONE &&
       test_pattern_code (wanted->test_pattern) < 0)
@@ -194,7 +245,9 @@ dlpc2607_apply (DlpController *controller, const DlpControlState *wanted,
         error);
 
   /* Light goes off first and comes on last. */
-  if (light_changes && wanted->parked && !dlpc2607_park (self, error))
+  if (light_changes &&
+      !(wanted->parked ? dlpc2607_park (self, error)
+                       : cut_light (self, wanted->led_enable, error)))
     return FALSE;
   if ((changed & DLP_CONTROLS_LED_LEVELS) &&
       !set_currents (self, wanted, changed, error))
@@ -203,13 +256,17 @@ dlpc2607_apply (DlpController *controller, const DlpControlState *wanted,
       !set_flips (self, wanted, error))
     return FALSE;
   if ((changed & GST_DLP_CONTROL_TEST_PATTERN) &&
-      !set_test_pattern (self, wanted->test_pattern, error))
+      !(dlpc2607_set_curtain (self, GST_DLP_CURTAIN_BLACK, error) &&
+          set_test_pattern (self, wanted->test_pattern, error)))
     return FALSE;
+  if (changed & GST_DLP_CONTROL_TEST_PATTERN)
+    dlp_controller_wait (controller, DLPC2607_INPUT_SETTLE_TIME);
   if ((changed & GST_DLP_CONTROL_FREEZE) &&
-      !dlp_register_write (self->bus, REG_FREEZE, wanted->freeze, error))
+      !dlp_register_write (self->bus, REG_FREEZE, wanted->freeze && has_picture,
+          error))
     return FALSE;
-  if ((changed & (GST_DLP_CONTROL_CURTAIN | GST_DLP_CONTROL_VIDEO_DIRECTION)) &&
-      !dlpc2607_set_curtain (self, wanted->curtain, error))
+  if (curtain_changes &&
+      !dlpc2607_set_curtain (self, choose_curtain (self, wanted), error))
     return FALSE;
   return !light_changes || wanted->parked ||
       set_light (self, wanted->led_enable, changed & GST_DLP_CONTROL_PARKED,

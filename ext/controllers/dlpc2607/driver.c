@@ -158,13 +158,11 @@ stop (DlpController *controller, DlpOnStop how, GError **error)
   if (self->off)
     return how != DLP_ON_STOP_POWER_OFF || dlpc2607_power_down (self, error);
 
-  /* The output is about to be given back, so the chip keeps the picture, once
-   * the last frame has passed through its buffer. */
-  if (how == DLP_ON_STOP_HOLD) {
-    dlp_controller_wait (controller,
-        2 * GST_TIME_AS_USECONDS (controller->delay));
-    return !self->mode || dlp_register_write (self->bus, REG_FREEZE, 1, error);
-  }
+  /* The output is about to be given back, so the chip keeps the picture, and
+   * VSYNC may stop. */
+  if (how == DLP_ON_STOP_HOLD)
+    return !self->mode ||
+        (dlpc2607_hold (self, error) && dlpc2607_restore_sync (self, error));
 
   gboolean done = how == DLP_ON_STOP_BLANK
       ? dlpc2607_set_curtain (self, GST_DLP_CURTAIN_BLACK, error)
@@ -203,7 +201,7 @@ const DlpControllerClass dlp_dlpc2607_controller = {
   .get_caps = dlp_display_get_caps,
   .configure = dlpc2607_configure,
   .create_pool = dlp_display_create_pool,
-  .show = dlp_display_show,
+  .show = dlpc2607_show,
   .stop = stop,
   .close = close_chip,
 };

@@ -44,7 +44,8 @@ enum
   SOURCE_SPLASH,
 };
 
-#define DLPC2607_N_SWITCHES 3
+#define DLPC2607_N_SWITCHES 4
+#define DLPC2607_INPUT_SETTLE_TIME (35 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct
 {
@@ -59,6 +60,7 @@ typedef struct
   guint32 own_currents[3];
 
   const DlpVideoMode *mode; /* the one that the chip is set up for */
+  gboolean shown; /* a frame, since it was opened */
   gboolean switched[DLPC2607_N_SWITCHES];
   guint32 own_switches[DLPC2607_N_SWITCHES];
 } Dlpc2607;
@@ -76,6 +78,12 @@ gint dlpc2607_size_code (const GstDlpDmdInfo *dmd, guint width, guint height);
 gboolean dlpc2607_takes_size (DlpController *controller, guint width,
     guint height);
 
+gboolean dlpc2607_takes_rate (DlpController *controller,
+    const DlpVideoMode *mode);
+
+/* Whether it is one of the 100 and 120 Hz modes that the chip takes. */
+gboolean dlpc2607_is_fast (DlpController *controller, const DlpVideoMode *mode);
+
 /* Warns of each limit of the data sheet that @mode breaks. */
 void dlpc2607_check_mode (DlpController *controller, const DlpVideoMode *mode);
 
@@ -86,6 +94,7 @@ gboolean dlpc2607_configure (DlpController *controller, GstCaps *caps,
     GCancellable *cancellable, GError **error);
 gboolean dlpc2607_select_video (Dlpc2607 *self, GError **error);
 gboolean dlpc2607_restore_switches (Dlpc2607 *self, GError **error);
+gboolean dlpc2607_restore_sync (Dlpc2607 *self, GError **error);
 
 /* controls.c */
 gboolean dlpc2607_apply (DlpController *controller,
@@ -93,6 +102,11 @@ gboolean dlpc2607_apply (DlpController *controller,
 gboolean dlpc2607_read_controls (Dlpc2607 *self, GError **error);
 gboolean dlpc2607_set_curtain (Dlpc2607 *self, GstDlpCurtain curtain,
     GError **error);
+
+/* Freezes the frame last shown. */
+gboolean dlpc2607_hold (Dlpc2607 *self, GError **error);
+gboolean dlpc2607_show (DlpController *controller, GstBuffer *frame,
+    GCancellable *cancellable, GError **error);
 
 /* Goes on after a failure. */
 gboolean dlpc2607_park (Dlpc2607 *self, GError **error);

@@ -4,7 +4,6 @@
 
 #include "ext/controllers/dlpc2607/driver.h"
 
-#define INPUT_SETTLE_TIME (35 * G_TIME_SPAN_MILLISECOND)
 #define SEQUENCER_START_TIME (500 * G_TIME_SPAN_MILLISECOND)
 
 #define POLARITY_H_SYNC_HIGH (1 << 1)
@@ -66,6 +65,9 @@ const DlpKey dlpc2607_input_keys[] = {
 };
 /* clang-format on */
 
+/* The last switch follows the mode, not a key. */
+#define VSYNC_LOCK (DLPC2607_N_SWITCHES - 1)
+
 static const struct
 {
   const gchar *key;
@@ -75,6 +77,7 @@ static const struct
   { "chip.gain", REG_GAIN, 7, 6 },
   { "chip.color-adjust", REG_COLOR_ADJUST, 1, 0 },
   { "chip.dither", REG_DITHER, 0, 2 },
+  [VSYNC_LOCK] = { NULL, REG_SEQUENCE_SYNC, SYNC_LOCK, SYNC_FREE },
 };
 
 static gint
@@ -125,6 +128,28 @@ dlpc2607_restore_switches (Dlpc2607 *self, GError **error)
 }
 
 gboolean
+dlpc2607_restore_sync (Dlpc2607 *self, GError **error)
+{
+  return set_switch (self, VSYNC_LOCK, SWITCH_AUTO, error);
+}
+
+/* The data sheet (7.3.2) wants the lock to VSYNC at 100 and 120 Hz. */
+static gboolean
+set_sync (Dlpc2607 *self, GError **error)
+{
+  gint sync = setting (self, "chip.sequence-sync");
+  gboolean fast = dlpc2607_is_fast (&self->controller, self->mode);
+
+  if (sync == SYNC_DEVICE)
+    return set_switch (self, VSYNC_LOCK, fast ? SWITCH_ON : SWITCH_AUTO, error);
+  if (sync == SYNC_FREE && fast)
+    dlp_controller_warn (&self->controller,
+        "At 100 and 120 Hz the DLPC2607 must be locked to VSYNC to show every "
+        "frame: take sequence-sync = free out of the profile");
+  return dlp_register_write (self->bus, REG_SEQUENCE_SYNC, sync, error);
+}
+
+gboolean
 dlpc2607_select_video (Dlpc2607 *self, GError **error)
 {
   const DlpVideoMode *mode = self->mode;
@@ -153,7 +178,6 @@ set_up_input (Dlpc2607 *self, GCancellable *cancellable, GError **error)
 {
   DlpController *controller = &self->controller;
   DlpClock *clock = controller->ports->clock;
-  gint sync = setting (self, "chip.sequence-sync");
   guint32 old_polarity;
 
   if (!dlp_register_read (self->bus, REG_POLARITY, &old_polarity, error) ||
@@ -173,10 +197,10 @@ set_up_input (Dlpc2607 *self, GCancellable *cancellable, GError **error)
              setting (self, "chip.bus-format"), error) &&
       (controller->controls.test_pattern != GST_DLP_TEST_PATTERN_NONE ||
           dlpc2607_select_video (self, error)) &&
-      (sync == SYNC_DEVICE ||
-          dlp_register_write (self->bus, REG_SEQUENCE_SYNC, sync, error)) &&
+      set_sync (self, error) &&
       dlp_register_write (self->bus, REG_SEQUENCER, 1, error) &&
-      clock->sleep (clock, restart ? SEQUENCER_START_TIME : INPUT_SETTLE_TIME,
+      clock->sleep (clock,
+          restart ? SEQUENCER_START_TIME : DLPC2607_INPUT_SETTLE_TIME,
           cancellable, error) &&
       dlpc2607_set_curtain (self, controller->controls.curtain, error);
 }
@@ -187,10 +211,11 @@ dlpc2607_configure (DlpController *controller, GstCaps *caps,
 {
   Dlpc2607 *self = (Dlpc2607 *) controller;
 
+  controller->display->takes_rate = dlpc2607_takes_rate;
   if (!dlp_display_configure (controller, caps, cancellable, error))
     return FALSE;
 
-  for (guint i = 0; i < DLPC2607_N_SWITCHES; i++) {
+  for (guint i = 0; i < VSYNC_LOCK; i++) {
     gint position = setting (self, switches[i].key);
 
     if (position == SWITCH_AUTO && dlp_caps_are_patterns (caps))

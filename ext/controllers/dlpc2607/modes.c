@@ -79,18 +79,36 @@ check_limit (DlpController *controller, const gchar *what, gdouble value,
   }
 }
 
-static void
-check_frame_rate (DlpController *controller, gdouble rate, gboolean takes_fast)
+gboolean
+dlpc2607_is_fast (DlpController *controller, const DlpVideoMode *mode)
 {
+  const InputSize *size = find_size (mode->width, mode->height);
+  gdouble rate = dlp_video_mode_frame_rate (mode);
+
+  return size && size->fast && mode->width > mode->height &&
+      controller->dmd->grid == GST_DLP_DMD_GRID_SQUARE &&
+      (fabs (rate - 100) <= 1 || fabs (rate - 120) <= 1.2);
+}
+
+gboolean
+dlpc2607_takes_rate (DlpController *controller, const DlpVideoMode *mode)
+{
+  gdouble rate = dlp_video_mode_frame_rate (mode);
+
   /* Pixel clocks come in steps, so allow 60 Hz the 1 % that 100 and 120 get. */
-  if ((rate >= 1 && rate <= 60.6) ||
-      (takes_fast && (fabs (rate - 100) <= 1 || fabs (rate - 120) <= 1.2)))
+  return (rate >= 1 && rate <= 60.6) || dlpc2607_is_fast (controller, mode);
+}
+
+static void
+check_frame_rate (DlpController *controller, const DlpVideoMode *mode)
+{
+  if (dlpc2607_takes_rate (controller, mode))
     return;
   dlp_controller_warn (controller,
       "The video mode's frame rate is %.4g Hz, outside the DLPC2607's limit of "
       "1 to 60 Hz (100 and 120 Hz, within 1 %%, only from 640x360, 427x240 or "
       "320x240 to the nHD DMD): change the mode if the picture is unsteady",
-      rate);
+      dlp_video_mode_frame_rate (mode));
 }
 
 void
@@ -103,8 +121,7 @@ dlpc2607_check_mode (DlpController *controller, const DlpVideoMode *mode)
   if (mode->clock == 0)
     return;
 
-  check_frame_rate (controller, dlp_video_mode_frame_rate (mode),
-      size && size->fast && square && !portrait);
+  check_frame_rate (controller, mode);
   check_limit (controller, "pixel clock", mode->clock / 1000.0, "MHz", 1, 33.5);
   if (size)
     check_limit (controller, "line rate",

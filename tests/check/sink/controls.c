@@ -45,10 +45,12 @@ GST_END_TEST;
 GST_START_TEST (controls_set_before_the_start_hold_from_the_first_frame)
 {
   g_autofree gchar *properties = g_strconcat (boards[__i__],
-      " video-direction=horiz led-enable=green", NULL);
+      " video-direction=horiz led-enable=green freeze=true", NULL);
   g_autoptr (Projector) projector = projector_new (NULL, properties);
 
   card_start (projector, "GKGK");
+  card_push (projector, "WWWW", NULL);
+  card_expect (projector, "GKGK");
 }
 GST_END_TEST;
 

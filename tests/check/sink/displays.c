@@ -76,6 +76,8 @@ GST_START_TEST (the_dlpc44xx_uses_its_lines_and_no_i2c)
   projector_set_profile (projector,
       "[board]\nbase=dlp670re-video\n[lines]\nproj-on=a\nled-enable=b");
   projector->after_close = check_lines_are_low;
+  fail_unless (projector_start (projector));
+  fail_if (dlp_model_get_line (projector->model, DLP_LINE_LED_ENABLE));
   card_start (projector, CARD);
   fail_unless (gst_dlp_control_set_led_enable (projector->control,
       GST_DLP_LEDS_NONE, NULL));
@@ -93,6 +95,120 @@ GST_START_TEST (the_dlpc4422_warns_of_a_rate_that_it_lacks)
 
   card_start (projector, CARD);
   projector_expect_warning (projector, "40 Hz, outside the DLPC4422's limits");
+}
+GST_END_TEST;
+
+GST_START_TEST (the_dlpc100_warns_of_what_it_cannot_do)
+{
+  static const gchar *const cases[][3] = {
+    { "refresh-rate=62", "", "62 Hz with a pixel clock of 26.04 MHz, is out" },
+    { "", "h-back=208", "60 Hz with a pixel clock of 30.24 MHz, is outside" },
+    { "on-stop=power-off", "", "still powered" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autoptr (Projector) projector = projector_new (NULL, cases[i][0]);
+
+    projector_set_profile (projector, "[board]\nbase=pico-kit\n[emulation]\n%s",
+        cases[i][1]);
+    card_start (projector, CARD);
+    projector_stop (projector);
+    projector_expect_warning (projector, cases[i][2]);
+  }
+}
+GST_END_TEST;
+
+GST_START_TEST (a_size_that_the_driver_lacks_is_not_blamed_on_the_output)
+{
+  g_autoptr (Projector) projector =
+      projector_new (NULL, "board=pico-kit video-size=480x320");
+
+  fail_if (projector_start (projector));
+  projector_expect_error (projector, "size, 480x320: change video-size");
+}
+GST_END_TEST;
+
+/* A model's output has one mode. This gives it more, which differ in rate. */
+static struct
+{
+  DlpPorts ports;
+  DlpVideoPort video;
+  const guint *rates;
+  DlpVideoMode modes[3];
+  guint chosen;
+} output;
+
+static gboolean
+set_any_mode (DlpVideoPort *port, const DlpVideoMode *mode, GError **error)
+{
+  output.chosen = output.rates[mode - output.modes];
+  return output.video.set_mode (port, port->modes, error);
+}
+
+static DlpVideoPort *
+open_with_more_modes (DlpPorts *ports, const DlpVideoConfig *config,
+    GError **error)
+{
+  DlpVideoPort *port = output.ports.open_video (ports, config, error);
+
+  output.video = *port;
+  for (guint i = 0; i < G_N_ELEMENTS (output.modes); i++) {
+    output.modes[i] = *port->modes;
+    output.modes[i].clock = port->modes->clock * output.rates[i] / 60;
+  }
+  port->modes = output.modes;
+  port->n_modes = G_N_ELEMENTS (output.modes);
+  port->set_mode = set_any_mode;
+  return port;
+}
+
+static void
+offer_more_modes (Projector *projector)
+{
+  DlpPorts *ports = dlp_model_get_ports (projector->model);
+
+  output.rates = projector->user_data;
+  output.ports = *ports;
+  ports->open_video = open_with_more_modes;
+}
+
+static const struct
+{
+  const gchar *board, *stream;
+  guint rates[3], chosen;
+} choices[] = {
+  { "board=pico-kit", "framerate=24/1", { 72, 75, 60 }, 60 },
+  { "board=pico-kit", "framerate=25/1", { 75, 60, 50 }, 50 },
+  { "board=dlpdlcr2000evm", "framerate=25/1", { 75, 60, 100 }, 100 },
+  { "board=dlp650ne-video", "framerate=36/1", { 36, 144, 60 }, 60 },
+  { "board=dlp650ne-video", "framerate=100/1", { 60, 120, 50 }, 120 },
+};
+
+GST_START_TEST (the_mode_suits_the_controller_first_and_then_the_stream)
+{
+  g_autoptr (Projector) projector = projector_new (NULL, choices[__i__].board);
+
+  projector->before_open = offer_more_modes;
+  projector->user_data = (gpointer) choices[__i__].rates;
+  fail_unless (projector_start (projector));
+  card_push (projector, CARD, choices[__i__].stream);
+  card_expect (projector, CARD);
+  assert_equals_int (output.chosen, choices[__i__].chosen);
+}
+GST_END_TEST;
+
+GST_START_TEST (a_frozen_picture_outlasts_a_change_of_mode)
+{
+  static guint rates[] = { 60, 50, 48 };
+  g_autoptr (Projector) projector =
+      projector_new (NULL, "board=pico-kit freeze=true");
+
+  projector->before_open = offer_more_modes;
+  projector->user_data = rates;
+  card_start (projector, CARD);
+  card_push (projector, "WWWW", "framerate=25/1");
+  card_expect (projector, CARD);
+  assert_equals_int (output.chosen, 50);
 }
 GST_END_TEST;
 
@@ -129,5 +245,10 @@ DLP_CHECK_MAIN (displays, {
   ADD_TEST (the_dlpc100_stays_dark_if_the_profile_gives_the_sense);
   ADD_TEST (the_dlpc44xx_uses_its_lines_and_no_i2c);
   ADD_TEST (the_dlpc4422_warns_of_a_rate_that_it_lacks);
+  ADD_TEST (the_dlpc100_warns_of_what_it_cannot_do);
+  ADD_TEST (a_size_that_the_driver_lacks_is_not_blamed_on_the_output);
+  ADD_TABLE_TEST (the_mode_suits_the_controller_first_and_then_the_stream,
+      choices);
+  ADD_TEST (a_frozen_picture_outlasts_a_change_of_mode);
   ADD_TEST (retouching_works_in_each_frame_buffer_format);
 })

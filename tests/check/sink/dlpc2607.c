@@ -240,6 +240,64 @@ GST_START_TEST (the_chips_own_processing_is_off_for_patterns)
 GST_END_TEST;
 
 static void
+check_hold_outlasts_vsync (Projector *projector)
+{
+  assert_register (projector, 0x1e, 0);
+  card_expect_on_model (projector, CARD);
+}
+
+/* Data sheet, 7.3.2. */
+GST_START_TEST (at_100_and_120_hz_the_chip_is_locked_to_vsync)
+{
+  static const guint rates[] = { 60, 100, 120 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (rates); i++) {
+    g_autofree gchar *properties =
+        g_strdup_printf ("on-stop=hold refresh-rate=%u", rates[i]);
+    g_autoptr (Projector) projector = new_evm (properties, "");
+
+    projector->after_close = check_hold_outlasts_vsync;
+    card_start (projector, CARD);
+    assert_register (projector, 0x1e, rates[i] > 60);
+  }
+
+  g_autoptr (Projector) projector =
+      new_evm ("refresh-rate=120", "sequence-sync=free");
+  card_start (projector, CARD);
+  assert_register (projector, 0x1e, 0);
+  projector_expect_warning (projector, "locked to VSYNC");
+}
+GST_END_TEST;
+
+GST_START_TEST (it_is_dark_until_there_is_something_to_show)
+{
+  g_autoptr (Projector) projector = new_evm ("", "");
+
+  fail_unless (projector_start (projector));
+  card_expect_on_model (projector, DARK);
+  gst_util_set_object_arg (G_OBJECT (projector->sink), "test-pattern", "red");
+  card_expect_on_model (projector, "RRRR");
+  gst_util_set_object_arg (G_OBJECT (projector->sink), "test-pattern", "none");
+  card_expect_on_model (projector, DARK);
+}
+GST_END_TEST;
+
+GST_START_TEST (leds_go_off_before_anything_else_changes)
+{
+  g_autoptr (Projector) projector = new_evm ("", "");
+  DlpControlState controls = DLP_CONTROL_STATE_INIT;
+
+  card_start (projector, CARD);
+  controls.led_enable = GST_DLP_LEDS_RED;
+  controls.led_level[1] = 1;
+  dlp_dlpc2607_model_set_stuck (projector->model, TRUE);
+  fail_if (dlp_device_apply (projector->device, &controls, 0, NULL));
+  assert_register (projector, 0x16, 1);
+  dlp_dlpc2607_model_set_stuck (projector->model, FALSE);
+}
+GST_END_TEST;
+
+static void
 give_wrong_id (Projector *projector)
 {
   dlp_dlpc2607_model_set_id (projector->model, 0x82);
@@ -362,6 +420,9 @@ DLP_CHECK_MAIN (dlpc2607, {
   ADD_TEST (a_stuck_busy_flag_times_out_and_the_change_is_tried_again);
   ADD_TEST (test_patterns_show_and_give_way_to_the_video);
   ADD_TEST (the_chips_own_processing_is_off_for_patterns);
+  ADD_TEST (at_100_and_120_hz_the_chip_is_locked_to_vsync);
+  ADD_TEST (it_is_dark_until_there_is_something_to_show);
+  ADD_TEST (leds_go_off_before_anything_else_changes);
   ADD_TEST (a_wrong_id_stops_before_any_write);
   ADD_TEST (a_slow_start_is_awaited_up_to_the_limit);
   ADD_TEST (faults_reach_the_bus_once);
