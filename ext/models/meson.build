@@ -4,6 +4,7 @@ models_sources = files(
   'dlpc100.c',
   'dlpc2607-picture.c',
   'dlpc2607.c',
+  'dlpc410-stream.c',
   'dlpc410.c',
   'dlpc44xx.c',
   'dlpc900-commands.c',
@@ -16,14 +17,8 @@ models_sources = files(
   'picobus.c',
   'picture.c',
 )
-models_args = []
-if fs.exists('dlpc410-stream.c')
-  models_sources += files('dlpc410-stream.c')
-  models_args += '-DHAVE_DLPC410_STREAM_MODEL'
-endif
 
 models_dep = declare_dependency(
   link_with: static_library('dlpmodels', models_sources,
-    c_args: models_args,
     dependencies: ports_dep),
   dependencies: ports_dep)

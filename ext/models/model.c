@@ -6,12 +6,10 @@ static const DlpModelClass *const classes[] = {
   &dlp_discovery4100_model,
   &dlp_dlpc100_model,
   &dlp_dlpc2607_model,
+  &dlp_dlpc410_stream_model,
   &dlp_dlpc4422_model,
   &dlp_dlpc4430_model,
   &dlp_dlpc900_model,
-#ifdef HAVE_DLPC410_STREAM_MODEL
-  &dlp_dlpc410_stream_model,
-#endif
 };
 
 static DlpModel *

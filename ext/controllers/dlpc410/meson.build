@@ -4,5 +4,8 @@ controller_sources += files(
   'discovery.c',
   'firmware.c',
   'fpga.c',
+  'records.c',
+  'stream.c',
+  'writer.c',
 )
-drivers += ['discovery4100']
+drivers += ['discovery4100', 'dlpc410_stream']

@@ -6,4 +6,6 @@ checks += {
   'dlpc410/coldstart': [dlpc410_rig_dep],
   'dlpc410/discovery': [dlpc410_rig_dep],
   'dlpc410/patterns': [dlpc410_rig_dep],
+  'dlpc410/stored': [models_dep],
+  'dlpc410/stream': [dlpc410_rig_dep],
 }

@@ -3,6 +3,7 @@
 /* Binary patterns through both boards. */
 
 #include "ext/models/discovery4100.h"
+#include "ext/models/dlpc410-stream.h"
 #include "tests/check/dlpc410/rig.h"
 
 static const struct
@@ -11,6 +12,7 @@ static const struct
   const DlpDlpc410CoreState *(*get_dmd) (DlpModel *model);
 } boards[] = {
   { "discovery4100", dlp_discovery4100_model_get_dmd },
+  { "dlpc410-stream", dlp_dlpc410_stream_model_get_dmd },
 };
 
 static const GstVideoOrientationMethod directions[] = {
@@ -48,9 +50,9 @@ GST_START_TEST (no_pattern_is_dropped_or_shown_twice)
   g_autofree gchar *properties =
       g_strdup_printf ("board=%s sync=true qos=true max-lateness=0",
           boards[__i__].name);
-  g_autoptr (Projector) projector =
-      projector_new ("appsrc name=source format=time ! dlpformat mode=pattern",
-          properties);
+  g_autoptr (Projector) projector = projector_new (
+      "appsrc name=source format=time ! dlpformat mode=pattern depth=1",
+      properties);
   g_autoptr (GstCaps) caps = gst_caps_from_string (
       "video/x-raw, format=GRAY8, width=1024, height=768, framerate=1000/1");
   const guint n_frames = 6;

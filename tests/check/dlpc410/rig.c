@@ -124,6 +124,42 @@ make_noise (const GstDlpDmdInfo *dmd, guint n_planes, guint seed)
   return gst_buffer_new_wrapped (words, 4 * n_words);
 }
 
+GstBuffer *
+make_ramps (const GstDlpDmdInfo *dmd, guint n_channels)
+{
+  gsize row_size = dmd->width / 8, plane_size = row_size * dmd->height;
+  guint8 *planes = g_malloc0 (plane_size * 8 * n_channels);
+
+  for (guint p = 0; p < 8 * n_channels; p++) {
+    guint8 *plane = planes + p * plane_size;
+
+    for (guint x = 0; x < dmd->width; x++)
+      plane[x / 8] |= ((x + p / 8 * 85) >> (7 - p % 8) & 1) << (7 - x % 8);
+    for (guint y = 1; y < dmd->height; y++)
+      memcpy (plane + y * row_size, plane, row_size);
+  }
+  return gst_buffer_new_wrapped (planes, plane_size * 8 * n_channels);
+}
+
+void
+assert_ramps (const guint64 *lit, const GstDlpDmdInfo *dmd, guint channel)
+{
+  gdouble step = lit[255 - 85 * channel] / 255.0;
+
+  fail_unless (step > 0);
+  for (guint y = 0; y < dmd->height; y++, lit += dmd->width) {
+    if (y > 0 && memcmp (lit, lit - dmd->width, dmd->width * sizeof *lit) == 0)
+      continue;
+    for (guint x = 0; x < dmd->width; x++) {
+      guint level = (x + 85 * channel) % 256;
+
+      if (ABS (lit[x] / step - level) > 0.25 ||
+          (x > 0 && level > 0 && lit[x] <= lit[x - 1]))
+        fail ("level %u of row %u is lit as %g", level, y, lit[x] / step);
+    }
+  }
+}
+
 gboolean
 mirrors_match (const guint8 *mirrors, const GstDlpDmdInfo *dmd,
     GstBuffer *frame, GstVideoOrientationMethod direction)

@@ -52,6 +52,13 @@ gboolean rig_start (Rig *self);
 
 GstBuffer *make_noise (const GstDlpDmdInfo *dmd, guint n_planes, guint seed);
 
+/* Depth 8. Column x of channel c has the level (x + 85 c) mod 256. */
+GstBuffer *make_ramps (const GstDlpDmdInfo *dmd, guint n_channels);
+
+/* In every row, lit time rises with the level, within 0.25 of a level of a
+ * straight line that is the same for all rows. */
+void assert_ramps (const guint64 *lit, const GstDlpDmdInfo *dmd, guint channel);
+
 /* Whether @mirrors are the plane in @frame, turned as @direction says. */
 gboolean mirrors_match (const guint8 *mirrors, const GstDlpDmdInfo *dmd,
     GstBuffer *frame, GstVideoOrientationMethod direction);
