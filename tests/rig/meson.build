@@ -15,7 +15,7 @@ rig_board = executable('rig-board',
   'boards/dlpc900.c',
   'boards/main.c',
   'boards/uhid.c',
-  dependencies: models_dep)
+  dependencies: [models_dep, dependency('threads')])
 rig_ports = executable('rig-ports', 'ports.c', dependencies: ports_dep)
 rig_pitch = shared_module('pitch', 'pitch.c', dependencies: drm_dep.partial_dependency(compile_args: true))
 
@@ -24,5 +24,5 @@ test('rig', find_program('run.py'),
   suite: 'rig',
   protocol: 'tap',
   depends: [plugins, dlp_ctl, rig_board, rig_pitch, rig_ports],
-  is_parallel: false,
+  priority: 100,
   timeout: 1800)

@@ -21,7 +21,6 @@ static union
   DlpLinePort *line;
   DlpUsbPort *usb;
   DlpHidPort *hid;
-  DlpStreamPort *stream;
 } port;
 static GstVideoInfo info;
 static GstBufferPool *pool; /* kept when its port closes */
@@ -221,18 +220,22 @@ open_hid (void)
       &(DlpUsbConfig){ number (1), { number (2) }, text (3) }, &error);
 }
 
+/* What the device provider finds. */
 static void
-read_report (void)
+list_devices (void)
 {
-  guint8 report[DLP_HID_REPORT_SIZE];
+  g_autoptr (GstDeviceProvider) provider =
+      gst_device_provider_factory_get_by_name ("dlpdeviceprovider");
+  GList *devices = gst_device_provider_get_devices (provider);
 
-  port.hid->read (port.hid, report, TIMEOUT / 4, NULL, &error);
-}
+  for (GList *item = devices; item; item = item->next) {
+    g_autoptr (GstStructure) properties =
+        gst_device_get_properties (item->data);
+    g_autofree gchar *fields = gst_structure_to_string (properties);
 
-static void
-open_stream (void)
-{
-  port.stream = ports->open_stream (ports, text (1), &error);
+    g_string_append (reply, fields);
+  }
+  g_list_free_full (devices, gst_object_unref);
 }
 
 static void
@@ -262,8 +265,7 @@ static const struct
   { "usb", open_usb },
   { "bulk", bulk_out },
   { "hid", open_hid },
-  { "report", read_report },
-  { "stream", open_stream },
+  { "devices", list_devices },
   { "close", close_port },
 };
 

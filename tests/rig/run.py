@@ -14,9 +14,10 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
+KERNEL = "linux-image-amd64"
 TIME_LIMIT = 1700
 
-# The order of the display drivers gives the cards and connectors their numbers.
+# The order of the display drivers numbers the cards and connectors.
 MODULES = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p",
            "bochs", "virtio-gpu", "cirrus", "vgem", "vfb vfb_enable=1",
            "i2c-dev", "i2c-stub chip_addr=0x1b", "at24", "uhid", "hid-generic",
@@ -26,11 +27,11 @@ COMMAND_LINE = ("console=ttyS0 quiet panic=-1 mitigations=off no_timer_check "
                 "vt.global_cursor_default=0 video=Virtual-1:640x360M@60 "
                 "video=Virtual-3:854x480@60e")
 # The guest's clock counts a nanosecond for each instruction, so a busy host
-# neither stretches a delay that is too short nor uses up a time limit. With one
-# processor, a board at real-time priority answers before anything else runs.
+# neither stretches a delay that is too short nor uses up a time limit. With
+# one processor, a board at real-time priority answers before all else.
 MACHINE = """
-    -nodefaults -no-reboot -accel tcg -icount shift=0 -smp 1 -m 1024 -display none
-    -kernel kernel/vmlinuz -initrd initramfs
+    -nodefaults -no-reboot -accel tcg -icount shift=0 -smp 1 -m 1024
+    -display none -kernel kernel/vmlinuz -initrd initramfs
     -serial file:console.log -serial file:/dev/stdout
     -device VGA,id=bochs,edid=off,vgamem_mb=128
     -device virtio-gpu-pci,id=virtio,max_outputs=2,edid=off
@@ -53,7 +54,7 @@ def apt(program, folder, *arguments):
 
 
 def download_kernel(folder, *options):
-    depends = apt("apt-cache", folder, *options, "depends", "linux-image-amd64")
+    depends = apt("apt-cache", folder, *options, "depends", KERNEL)
     for name in re.findall(r"Depends: (linux-image-\S+)", depends)[:1]:
         apt("apt-get", folder, *options, "download", name)
     return next(folder.glob("*.deb"), None)
@@ -80,7 +81,7 @@ def fetch_kernel(kernel):
         tree = Path(name)
         package = download_kernel(tree) or download_with_new_lists(tree)
         if not package:
-            print("Bail out! apt-get cannot download linux-image-amd64")
+            print(f"Bail out! apt-get cannot download {KERNEL}")
             sys.exit(1)
         output("dpkg-deb", "-x", package, tree)
         if not (tree / "lib").exists():
@@ -107,7 +108,7 @@ def fetch_kernel(kernel):
 
 
 def make_registry(build, work):
-    """The guest is slow to scan plugins, so it gets a small, ready registry."""
+    """The guest is slow to scan plugins, so it gets a ready registry."""
     system = Path(output("pkg-config", "--variable=pluginsdir",
                          "gstreamer-1.0").strip())
     links = work / "out/plugins"
@@ -137,7 +138,7 @@ def make_initramfs(work, command):
 
 
 def boot(work):
-    """Relays the guest's TAP. The guest has QEMU's monitor on a serial port."""
+    """Relays the guest's TAP. The guest gets QEMU's monitor as a port."""
     ends = socket.socketpair()
     command = ["timeout", str(TIME_LIMIT), "qemu-system-x86_64",
                *MACHINE.split(), "-append", COMMAND_LINE]
@@ -165,7 +166,7 @@ def main():
     parser.add_argument("--build", type=Path, default=HERE / "../../build",
                         help="the build folder")
     parser.add_argument("cases", nargs="*", metavar="WORD",
-                        help="run only the cases whose names have one of these")
+                        help="run only cases with one of these in their name")
     arguments = parser.parse_args()
     if platform.machine() != "x86_64" or not shutil.which("apt-get"):
         print("1..0 # SKIP the rig needs Debian on x86-64")

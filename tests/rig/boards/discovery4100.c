@@ -9,6 +9,7 @@
 
 #include <fcntl.h>
 #include <linux/usb/gadgetfs.h>
+#include <pthread.h>
 #include <unistd.h>
 
 #define VENDOR 0x0451
@@ -19,7 +20,7 @@ typedef struct
   const gchar *path;
   guint8 address;
   gint fd;
-  GThread *reader;
+  pthread_t reader;
 } Endpoint;
 
 static Endpoint endpoints[] = {
@@ -72,7 +73,6 @@ read_packets (gpointer data)
       stall (endpoint->fd, FALSE);
     g_mutex_unlock (&rig_lock);
   }
-  close (endpoint->fd);
   return NULL;
 }
 
@@ -85,7 +85,7 @@ start_endpoint (Endpoint *endpoint)
   put_descriptor (bytes, endpoint, 64);
   put_descriptor (bytes, endpoint, PACKET_SIZE);
   endpoint->fd = open_with (endpoint->path, bytes);
-  endpoint->reader = g_thread_new (NULL, read_packets, endpoint);
+  pthread_create (&endpoint->reader, NULL, read_packets, endpoint);
 }
 
 /* Joins the bus if the model has. */
@@ -128,13 +128,15 @@ leave_bus (gint *fd)
   /* The last transfer's status stage has yet to reach the host. */
   g_usleep (10 * G_TIME_SPAN_MILLISECOND);
   rig_log ("off the bus");
+  /* gadgetfs does not let go while an endpoint is being read. */
+  for (guint i = 0; i < G_N_ELEMENTS (endpoints); i++) {
+    pthread_cancel (endpoints[i].reader);
+    pthread_join (endpoints[i].reader, NULL);
+    close (endpoints[i].fd);
+  }
   close (*fd);
   *fd = -1;
   g_clear_pointer (&usb, dlp_port_close);
-  g_mutex_unlock (&rig_lock);
-  for (guint i = 0; i < G_N_ELEMENTS (endpoints); i++)
-    g_clear_pointer (&endpoints[i].reader, g_thread_join);
-  g_mutex_lock (&rig_lock);
 }
 
 static void

@@ -39,8 +39,8 @@ def play(start=ENDLESS, properties="", prefix=(), **variables):
                   + properties, prefix, **variables)
 
 
-def play_until_lit(board, properties=""):
-    player = play(properties=properties)
+def play_until_lit(board, start=ENDLESS):
+    player = play(start)
     player.wait_for(lambda: board.events(f"{LED_ENABLE} high")
                     and screen() == RED, "light")
     return player
@@ -115,7 +115,8 @@ def test_the_evms_own_profile_on_a_frame_buffer():
 
 def test_ctrl_c_parks_and_restores_the_display():
     board = Bridge()
-    play_until_lit(board).interrupt()
+    scaled = f"{ENDLESS},format=RGB,width=320,height=180 ! dlpformat"
+    play_until_lit(board, scaled).interrupt()
     board.assert_order(f"{LED_ENABLE} high", register(0x2D, 1))
     assert not any(board.look(RED))
     equal(board.events("warning", f"{PROJ_ON} low"), [])

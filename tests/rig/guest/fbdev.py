@@ -1,4 +1,4 @@
-"""The fbdev port on the console of bochs, and on vfb, which takes any layout."""
+"""The fbdev port on the console of bochs, and on vfb for other layouts."""
 
 import fcntl
 import random

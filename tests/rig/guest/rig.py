@@ -206,13 +206,14 @@ def launch(pipeline, prefix=(), **variables):
 
 
 def control(arguments, prefix=()):
-    return Program(*prefix, f"{BUILD}/ext/tool/gst-dlp-ctl", *arguments.split())
+    return Program(*prefix, f"{BUILD}/ext/tool/gst-dlp-ctl",
+                   *arguments.split())
 
 
-def source(width, height, pixel_format="bgrx"):
+def source(width, height, pixel_format="bgrx", rate=60):
     """The start of a pipeline that plays what it is fed."""
     return (f"fdsrc blocksize=65536 ! rawvideoparse format={pixel_format} "
-            f"width={width} height={height} framerate=60/1")
+            f"width={width} height={height} framerate={rate}/1")
 
 
 class Picture:
