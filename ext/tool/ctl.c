@@ -100,17 +100,25 @@ on_message (GstMessage *message, gpointer user_data)
   gst_message_unref (message);
 }
 
+DlpBoard *
+dlp_ctl_load_board (const gchar *name, GHashTable *overrides, GError **error)
+{
+  DlpBoard *board = dlp_board_load (name, overrides, error);
+
+  /* A profile that cannot be read is no fault of the device's. */
+  if (!board)
+    (*error)->domain = G_OPTION_ERROR;
+  return board;
+}
+
 DlpDevice *
 dlp_ctl_new_device (DlpCtl *ctl, GError **error)
 {
   const DlpDeviceListener listener = { .user_data = ctl, .post = on_message };
-  DlpBoard *board = dlp_board_load (ctl->board_name, ctl->options, error);
+  DlpBoard *board = dlp_ctl_load_board (ctl->board_name, ctl->options, error);
 
-  if (!board) {
-    /* A profile that cannot be read is no fault of the device's. */
-    (*error)->domain = G_OPTION_ERROR;
+  if (!board)
     return NULL;
-  }
 
   DlpDevice *device = dlp_device_new (board, ctl->emulate, &listener);
   if (!ctl->emulate)
@@ -170,8 +178,8 @@ add_key_options (GOptionContext *context, DlpCtl *ctl, GStrv arguments)
       g_option_group_new ("board", "Options that override the board profile:",
           "Show the options that override the board profile", ctl, NULL);
   GOptionGroup *plan = g_option_group_new ("plan",
-      "Options of plan, which also takes --dmd:", "Show the options of plan",
-      ctl, NULL);
+      "Options of plan, which also takes --dmd, --reset-mode and the shares:",
+      "Show the options of plan", ctl, NULL);
 
   for (guint i = 0; i < keys->len; i++) {
     const DlpKey *key = keys->pdata[i];

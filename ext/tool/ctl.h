@@ -51,6 +51,10 @@ typedef struct
 gboolean dlp_ctl_refuse (GError **error, const gchar *format, ...)
     G_GNUC_PRINTF (2, 3);
 
+/* As dlp_board_load(), but any error exits as DLP_EXIT_USAGE. */
+DlpBoard *dlp_ctl_load_board (const gchar *name, GHashTable *overrides,
+    GError **error);
+
 /* The board that the options name, closed. */
 DlpDevice *dlp_ctl_new_device (DlpCtl *ctl, GError **error);
 

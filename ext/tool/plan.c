@@ -23,11 +23,6 @@ const DlpKey dlp_plan_keys[] = {
     .blurb = "Planes in each channel (default 8)" },
   { "plan.framerate", DLP_KEY_TEXT, "60", .property = "framerate",
     .blurb = "Frames a second: 60 (default), 59.94, 30000/1001, or max" },
-  { "plan.reset-mode", DLP_KEY_ENUM, "quad",
-    .enum_type = gst_dlp_reset_mode_get_type, .property = "reset-mode",
-    .blurb = "Blocks in a reset: global, quad (default), dual or single" },
-  { "plan.color-shares", DLP_KEY_TEXT, "1,1,1", .property = "color-shares",
-    .blurb = "The lit times of red, green and blue, such as 50,20,30" },
   { "plan.svg", DLP_KEY_PATH, .property = "svg",
     .blurb = "Also draw the plan in this file" },
   { NULL },
@@ -45,12 +40,11 @@ typedef struct
   gdouble max_rate;
 } Wish;
 
-/* @count finite numbers above 0, with one of @separators between them. */
+/* @count finite numbers above 0, with slashes between them. */
 static gboolean
-parse_numbers (const gchar *text, const gchar *separators, gdouble *numbers,
-    guint count)
+parse_numbers (const gchar *text, gdouble *numbers, guint count)
 {
-  g_auto (GStrv) parts = g_strsplit_set (text, separators, -1);
+  g_auto (GStrv) parts = g_strsplit (text, "/", -1);
 
   if (g_strv_length (parts) != count)
     return FALSE;
@@ -77,7 +71,7 @@ parse_rate (const gchar *text, Wish *wish, GError **error)
   /* With a highest rate of 0 the shares are wrong, which planning will tell. */
   if (wants_max)
     parts[0] = CLAMP (floor (wish->max_rate), 1, MAX_RATE);
-  else if (!parse_numbers (text, "/", parts, strchr (text, '/') ? 2 : 1))
+  else if (!parse_numbers (text, parts, strchr (text, '/') ? 2 : 1))
     parts[0] = 0;
 
   gdouble rate = parts[0] / parts[1];
@@ -90,50 +84,71 @@ parse_rate (const gchar *text, Wish *wish, GError **error)
   return TRUE;
 }
 
+/* Options that the sink has too go to @overrides, for a board to check. */
 static gboolean
-apply_options (DlpCtl *ctl, DlpSettings *settings, GError **error)
+apply_options (DlpCtl *ctl, DlpSettings *settings, GHashTable *overrides,
+    GError **error)
 {
   g_autoptr (GList) names = g_hash_table_get_keys (ctl->options);
 
   for (const GList *name = names; name; name = name->next) {
     const DlpKey *key = dlp_find_property (settings, name->data);
+    gchar *text = g_hash_table_lookup (ctl->options, name->data);
 
-    if (!key)
+    if (g_str_equal (name->data, "reset-mode") ||
+        g_str_has_prefix (name->data, "share-"))
+      g_hash_table_insert (overrides, name->data, text);
+    else if (!key)
       return dlp_ctl_refuse (error, "plan has no use for --%s",
           (const gchar *) name->data);
-    if (!dlp_settings_set (settings, key,
-            g_hash_table_lookup (ctl->options, name->data), error))
+    else if (!dlp_settings_set (settings, key, text, error))
       return FALSE;
   }
+  return TRUE;
+}
+
+/* A board that follows no plan of ours lends only its DMD. */
+static gboolean
+read_board (const gchar *name, GHashTable *overrides, Wish *wish,
+    GError **error)
+{
+  static const gchar *const shares[] = { "plan.share-red", "plan.share-green",
+    "plan.share-blue" };
+  g_autoptr (DlpBoard) named =
+      name ? dlp_ctl_load_board (name, NULL, error) : NULL;
+
+  if (name && !named)
+    return FALSE;
+  if (named && !wish->dmd)
+    wish->dmd = dlp_board_get_dmd (named)->dmd;
+
+  gboolean plans = named && dlp_find_property (named->settings, "reset-mode");
+  g_autoptr (DlpBoard) board =
+      dlp_ctl_load_board (plans ? name : "dlpc410-stream", overrides, error);
+  if (!board)
+    return FALSE;
+  wish->mode = dlp_settings_get_int (board->settings, "plan.reset-mode");
+  for (guint i = 0; i < G_N_ELEMENTS (shares); i++)
+    wish->shares[i] = dlp_settings_get_double (board->settings, shares[i]);
   return TRUE;
 }
 
 static gboolean
 read_wish (DlpCtl *ctl, DlpSettings *settings, Wish *wish, GError **error)
 {
-  if (!apply_options (ctl, settings, error))
-    return FALSE;
+  g_autoptr (GHashTable) overrides = g_hash_table_new (g_str_hash, g_str_equal);
 
-  const gchar *shares = dlp_settings_get_text (settings, "plan.color-shares");
+  if (!apply_options (ctl, settings, overrides, error))
+    return FALSE;
   wish->dmd = dlp_settings_get_int (settings, "board.dmd");
-  wish->mode = dlp_settings_get_int (settings, "plan.reset-mode");
   wish->format = dlp_settings_get_int (settings, "plan.format");
   wish->depth = dlp_settings_get_int (settings, "plan.depth");
 
-  if (!wish->dmd && ctl->board_name) {
-    g_autoptr (DlpBoard) board = dlp_board_load (ctl->board_name, NULL, error);
-
-    if (!board)
-      return FALSE;
-    wish->dmd = dlp_board_get_dmd (board)->dmd;
-  }
+  if (!read_board (ctl->board_name, overrides, wish, error))
+    return FALSE;
   if (!wish->dmd)
     return dlp_ctl_refuse (error,
         "plan needs a DMD: give --dmd, such as --dmd=dlp7000, or --board");
-  if (!parse_numbers (shares, ",:", wish->shares, 3))
-    return dlp_ctl_refuse (error,
-        "color-shares must be three numbers such as 50,20,30, not \"%.80s\"",
-        shares);
 
   wish->max_rate = gst_dlp_sequence_find_max_rate (wish->dmd, wish->mode,
       wish->format, wish->depth, wish->shares);

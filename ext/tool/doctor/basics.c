@@ -98,6 +98,10 @@ judge_bus (const DlpFacts *facts, DlpFindings *findings)
   else if (facts->link == DLP_LINK_USB)
     dlp_findings_add (findings, DLP_CHECK_BUS, DLP_VERDICT_OK,
         "The board is plugged into USB");
+  else if (facts->link == DLP_LINK_STREAM)
+    dlp_findings_add (findings, DLP_CHECK_BUS,
+        facts->status ? DLP_VERDICT_OK : DLP_VERDICT_SKIPPED,
+        "The stream's device %s be opened", facts->status ? "can" : "cannot");
   else if (facts->bus.name)
     dlp_findings_add (findings, DLP_CHECK_BUS, DLP_VERDICT_OK, "Found %s",
         facts->bus.name);

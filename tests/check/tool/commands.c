@@ -120,7 +120,7 @@ GST_START_TEST (a_mistake_leaves_the_board_off)
 GST_END_TEST;
 
 static const gchar *const commanded_boards[] = { EVM, "pico-kit",
-  "discovery4100", "lightcrafter6500" };
+  "discovery4100", "dlpc410-stream", "lightcrafter6500" };
 
 GST_START_TEST (each_cause_has_its_exit_code)
 {

@@ -86,7 +86,7 @@ GST_START_TEST (other_sound_boards_pass_unprobed)
     g_autoptr (Computer) computer = computer_new (PI_4, *board);
     computer->output = "/dev/dri/card1 (HDMI-A-1)";
     computer_write (computer, CONFIG, DPI LEGACY "dtparam=i2c_arm=on\n");
-    examine (computer, "", "\"ok\": true");
+    fail_if (strstr (examine (computer, "", "\"ok\": true"), "not found"));
     assert_equals_int (computer->probes, 0);
   }
 }
@@ -147,6 +147,7 @@ static const struct
   { NULL, PART_VIDEO, DLP_PORT_ERROR_FORBIDDEN, "permissions failed" },
   { "discovery4100", PART_BUS, DLP_PORT_ERROR_MISSING, "bus failed" },
   { "discovery4100", PART_BUS, DLP_PORT_ERROR_FORBIDDEN, "permissions failed" },
+  { "dlpc410-stream", PART_BUS, DLP_PORT_ERROR_MISSING, "bus failed" },
   { "lightcrafter6500", PART_BUS, DLP_PORT_ERROR_BUSY, "bus failed" },
   /* Its receiver is off until a pipeline starts. */
   { "lightcrafter6500", PART_VIDEO, DLP_PORT_ERROR_MISSING, "mode warning" },

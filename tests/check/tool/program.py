@@ -28,10 +28,11 @@ class Case(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
-    def tool(self, arguments, expected=0, stdout=subprocess.PIPE):
-        """Always emulated, so that no board of the tester's is touched."""
+    def tool(self, arguments, expected=0, stdout=subprocess.PIPE,
+             where="--emulate"):
+        """Emulated, so that no board of the tester's is touched."""
         done = subprocess.run(
-            [PROGRAM, "--emulate", *shlex.split(arguments, comments=True)],
+            [PROGRAM, where, *shlex.split(arguments, comments=True)],
             cwd=self.folder, stdout=stdout, stderr=subprocess.PIPE,
             timeout=120, errors="replace")
         self.assertEqual(done.returncode, expected, (arguments, done.stderr))
@@ -69,6 +70,17 @@ class Commands(Case):
         # Its LED register cannot be left changed unless the profile says how.
         self.ask(f"-b {name} off", UNSUPPORTED if name == "pico-kit" else 0)
 
+    def test_a_recorded_stream_is_left_alone(self):
+        recording = self.folder / "old.bin"
+        recording.write_text("old")
+        for command, expected in (("status", 0), ("doctor", 0), ("off", 0),
+                                  ("park", UNSUPPORTED)):
+            for name in "old.bin", "new.bin":
+                self.tool(f"-b dlpc410-stream {command}", expected,
+                          where=f"--device={name}")
+        self.assertEqual(list(self.folder.iterdir()), [recording])
+        self.assertEqual(recording.read_text(), "old")
+
     def test_an_error_is_json_too_whatever_it_quotes(self):
         odd = 'a"\\\t\x01\u00e9\U0001f4a1%n'
         answer = self.ask(shlex.quote(odd + os.fsdecode(b"\xff")), USAGE)
@@ -94,9 +106,13 @@ class Plan(Case):
         self.assertGreater(self.ask(fastest)["framerate"], 1900)
 
     def test_options_shape_the_plan(self):
-        plan = self.ask("plan -b discovery4100 --depth 3 --framerate "
-                        "30000/1001 --color-shares 50,20,30")
-        self.assertEqual(plan["dmd"], "dlp7000")
+        self.assertEqual(self.ask("plan -b discovery4100")["dmd"], "dlp7000")
+        (self.folder / "own.ini").write_text(
+            "[board]\nbase = dlpc410-stream\n"
+            "[plan]\nreset-mode = dual\nshare-red = 50\nshare-blue = 1\n")
+        plan = self.ask("plan -b ./own.ini --depth 3 --framerate 30000/1001 "
+                        "--share-green 20 --share-blue 30")
+        self.assertEqual(plan["reset-mode"], "dual")
         self.assertAlmostEqual(plan["duration"], 1001e9 / 30000, delta=40)
         lit = {}
         for slot in plan["slots"]:
@@ -115,7 +131,7 @@ class Plan(Case):
                 ("--dmd dlp7000 --framerate 60/0", USAGE, "fraction"),
                 ("--dmd dlp2000 --framerate max", USAGE, "a number"),
                 ("--dmd dlp7000 --depth 13", USAGE, "12"),
-                ("--dmd dlp7000 --color-shares 1,2", USAGE, "three numbers"),
+                ("--dmd dlp7000 --share-red 0", USAGE, "at least 1 %"),
                 ("--dmd dlp7000 --connector DPI-1", USAGE, "--connector"),
                 ("--dmd dlp7000 --svg .", USAGE, "plain file"),
                 ("--dmd dlp7000 --svg none/a.svg", 1, "none/a.svg: No such")):
