@@ -3,6 +3,7 @@
 bench_programs = {
   'speed': [pixel_dep],
   'footprint': [],
+  'dlpc410': [device_dep],
   'pack': [pixel_dep],
 }
 
