@@ -11,4 +11,5 @@ checks += {
 test('tool/program', find_program('program.py'),
   args: dlp_ctl,
   suite: 'check',
+  env: test_env,
   timeout: 600)

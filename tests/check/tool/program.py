@@ -17,6 +17,9 @@ PROGRAM = Path(sys.argv.pop(1)).resolve()
 TOP = Path(__file__).resolve().parents[3]
 USAGE, UNSUPPORTED = 2, 6
 
+# The tool loads no plugin, and so no tracer.
+os.environ.pop("GST_TRACERS", None)
+
 
 def page(name):
     return (TOP / "docs" / name).read_text()
