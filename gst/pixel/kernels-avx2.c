@@ -278,7 +278,8 @@ split (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth, int n)
     split_block (dst + i / 8, plane_size, src + i, depth, n / 8);
   }
   for (; i + 32 <= n; i += 32) {
-    Vector bytes = _mm256_shuffle_epi8 (LOAD (src + i), load_twice (reversed));
+    Vector bytes =
+        _mm256_shuffle_epi8 (load_source (src + i), load_twice (reversed));
 
     for (int plane = 0; plane < depth; plane++) {
       int32_t bits = _mm256_movemask_epi8 (bytes);

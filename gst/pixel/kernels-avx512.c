@@ -199,6 +199,7 @@ split (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth, int n)
     for (int k = 0; k < 8; k++) {
       bits[k] =
           transpose_bits (load_first (src + i + k * STEP, n - i - k * STEP));
+      __builtin_prefetch (src + i + k * STEP + DLP_SOURCE_LEAD);
       if (k < depth)
         __builtin_prefetch (dst + k * plane_size + (i + n) / 8, 1);
     }

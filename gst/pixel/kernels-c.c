@@ -167,21 +167,29 @@ dither (uint8_t *dst, const int16_t *light, const uint16_t *noise, int depth,
   }
 }
 
+static inline void
+split_group (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth)
+{
+  uint64_t bytes = 0;
+
+#pragma GCC unroll 8
+  for (int k = 0; k < 8; k++)
+    bytes |= (uint64_t) src[k] << (8 * k);
+  /* The product gathers one bit of each byte, the first byte's on top. */
+  for (int plane = 0; plane < depth; plane++, bytes <<= 1)
+    dst[plane * plane_size] =
+        (bytes >> 7 & 0x0101010101010101u) * 0x8040201008040201u >> 56;
+}
+
 static void
 split (uint8_t *dst, size_t plane_size, const uint8_t *src, int depth, int n)
 {
-  for (int i = 0; i < n; i += 8) {
-    uint64_t bytes = 0;
+  uint8_t rest[8] = { 0 };
 
-    for (int k = 0; k < 8 && i + k < n; k++)
-      bytes |= (uint64_t) src[i + k] << (8 * k);
-    /* The product gathers one bit of each byte, the first byte's on top. */
-    for (int plane = 0; plane < depth; plane++)
-      dst[plane * plane_size + i / 8] =
-          ((bytes >> (7 - plane)) & 0x0101010101010101u) *
-              0x8040201008040201u >>
-          56;
-  }
+  for (; n >= 8; n -= 8, src += 8)
+    split_group (dst++, plane_size, src, depth);
+  if (n > 0)
+    split_group (dst, plane_size, memcpy (rest, src, n), depth);
 }
 
 static void

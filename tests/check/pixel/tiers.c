@@ -124,9 +124,9 @@ run_trial (GRand *random, const gchar *format, guint trial)
     const GstVideoCropMeta *crop = gst_buffer_get_video_crop_meta (frame);
 
     /* As wide as the crop, with bars above and below. */
-    output = unscaled =
-        g_strdup_printf ("%s,width=%u,height=%u,pixel-aspect-ratio=1/1", output,
-            crop->width, crop->height + 4);
+    unscaled = g_strdup_printf ("%s,width=%u,height=%u,pixel-aspect-ratio=1/1",
+        output, crop->width, crop->height + 4);
+    output = unscaled;
   }
   expected = convert ("c", 1, properties, input, output, frame);
 
