@@ -5,10 +5,10 @@
     structured-light.py
 
 The board is an emulated LightCrafter 6500, and its preview stands in for a
-camera that trigger output 2 fires. One video frame holds the whole scan: white,
-black, then each of 11 bits of the column's code and its inverse. For a real
-board, drop emulate and preview-sink, and give decode() your camera's pictures
-from the first white one on.
+camera that trigger output 2 fires. One video frame holds the whole scan:
+white, black, then each of 11 bits of the column's code and its inverse. For a
+real board, drop emulate and preview-sink, and give decode() your camera's
+pictures from the first white one on.
 """
 
 import sys
