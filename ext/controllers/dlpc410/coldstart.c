@@ -128,7 +128,8 @@ send_image (D4100Fpga *fpga, GBytes *image, GError **error)
 {
   gsize size;
   const guint8 *data = g_bytes_get_data (image, &size);
-  g_autofree guint8 *chunk = g_malloc (IMAGE_CHUNK);
+  g_autoptr (GByteArray) chunk =
+      g_byte_array_set_size (g_byte_array_new (), IMAGE_CHUNK);
 
   if (!d4100_control (fpga, (DlpUsbRequest){ D4100_USB_OUT, REQUEST_CONFIGURE },
           (guint8[2]){ 0 }, 2, error))
@@ -141,8 +142,9 @@ send_image (D4100Fpga *fpga, GBytes *image, GError **error)
       dlp_controller_progress (fpga->controller, GST_PROGRESS_TYPE_CONTINUE,
           "fpga-image", text);
     for (gsize i = 0; i < IMAGE_CHUNK; i++)
-      chunk[i] = at + i < size ? dlpc410_reverse_bits (data[at + i]) : 0;
-    if (!d4100_bulk (fpga, ENDPOINT_IMAGE, chunk, IMAGE_CHUNK, NULL, error))
+      chunk->data[i] = at + i < size ? dlpc410_reverse_bits (data[at + i]) : 0;
+    if (!d4100_bulk (fpga, ENDPOINT_IMAGE, chunk->data, IMAGE_CHUNK, NULL,
+            error))
       return FALSE;
   }
   return TRUE;

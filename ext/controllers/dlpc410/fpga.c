@@ -7,6 +7,8 @@
 #define REQUEST_REGISTER 0xba
 #define ENDPOINT_ROWS 0x02
 #define CONTROL_TIMEOUT G_TIME_SPAN_SECOND
+/* Parking and stopping need not each sit out the same silence. */
+#define SILENT_TIMEOUT (100 * G_TIME_SPAN_MILLISECOND)
 #define BULK_TIMEOUT (2 * G_TIME_SPAN_SECOND)
 
 #define STROBE_START 0x0001
@@ -39,23 +41,38 @@ d4100_close (D4100Fpga *fpga)
   fpga->known_registers = 0;
 }
 
+static gboolean
+end_transfer (D4100Fpga *fpga, GError *failure, GError **error)
+{
+  dlp_controller_count (fpga->controller, "usb-transfers", 1);
+  fpga->silent =
+      g_error_matches (failure, DLP_PORT_ERROR, DLP_PORT_ERROR_TIMEOUT);
+  if (failure)
+    g_propagate_error (error, failure);
+  return !failure;
+}
+
 gboolean
 d4100_control (D4100Fpga *fpga, DlpUsbRequest request, guint8 *data, gsize size,
     GError **error)
 {
-  dlp_controller_count (fpga->controller, "usb-transfers", 1);
-  return fpga->usb->control (fpga->usb, request, data, size, CONTROL_TIMEOUT,
-      error);
+  GError *failure = NULL;
+
+  fpga->usb->control (fpga->usb, request, data, size,
+      fpga->silent ? SILENT_TIMEOUT : CONTROL_TIMEOUT, &failure);
+  return end_transfer (fpga, failure, error);
 }
 
 gboolean
 d4100_bulk (D4100Fpga *fpga, guint8 endpoint, const guint8 *data, gsize size,
     GCancellable *cancellable, GError **error)
 {
-  dlp_controller_count (fpga->controller, "usb-transfers", 1);
-  dlp_controller_count (fpga->controller, "bytes-sent", size);
-  return fpga->usb->bulk_out (fpga->usb, endpoint, data, size, BULK_TIMEOUT,
-      cancellable, error);
+  GError *failure = NULL;
+
+  if (fpga->usb->bulk_out (fpga->usb, endpoint, data, size, BULK_TIMEOUT,
+          cancellable, &failure))
+    dlp_controller_count (fpga->controller, "bytes-sent", size);
+  return end_transfer (fpga, failure, error);
 }
 
 gboolean

@@ -45,6 +45,7 @@ typedef struct
 {
   DlpController *controller;
   DlpUsbPort *usb;
+  gboolean silent; /* the last transfer timed out */
 
   /* What was last written, so that it is not sent again. */
   guint64 known_registers;

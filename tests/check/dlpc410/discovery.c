@@ -183,7 +183,23 @@ GST_START_TEST (any_transfer_may_fail)
 }
 GST_END_TEST;
 
+GST_START_TEST (a_silent_board_is_waited_for_once)
+{
+  g_autoptr (Rig) rig = rig_new ("discovery4100", NULL);
+  g_autoptr (GstBuffer) frame = make_noise (rig->dmd, 1, 1);
+  DlpClock *clock = dlp_model_get_ports (rig->model)->clock;
+
+  assert_works (rig, rig_start (rig));
+  dlp_model_inject (rig->model, DLP_MODEL_FAULT_TIMEOUT, 0, DLP_MODEL_ALWAYS);
+  fail_if (rig_show (rig, frame));
+  gint64 start = clock->now (clock);
+  fail_if (rig_close (rig, DLP_ON_STOP_POWER_OFF));
+  fail_unless (clock->now (clock) - start < G_TIME_SPAN_SECOND / 2);
+}
+GST_END_TEST;
+
 DLP_CHECK_MAIN (discovery, {
+  ADD_TEST (a_silent_board_is_waited_for_once);
   ADD_TABLE_TEST (only_changed_rows_are_sent_within_the_fifos_rules, dmds);
   ADD_TEST (inspecting_leaves_the_generator_on_and_playing_stops_it);
   ADD_TEST (a_missing_dmd_is_refused);
