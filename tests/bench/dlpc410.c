@@ -11,7 +11,8 @@
 
 #define WIDTH 1024
 #define HEIGHT 768
-#define PLANE_SIZE (WIDTH / 8 * HEIGHT)
+#define ROW_SIZE 128
+#define PLANE_SIZE (ROW_SIZE * HEIGHT)
 #define LVDS_GBITS 25.6
 #define KERNEL_BUFFER (1 << 20)
 
@@ -167,7 +168,7 @@ count_usb (const gchar *title, guint n_rows)
 
   start (&player, "discovery4100", 1, 0, GST_VIDEO_ORIENTATION_IDENTITY);
   DlpModel *model = dlp_device_get_model (player.device);
-  gst_buffer_memset (player.frames[1], n_rows * WIDTH / 8, 1, PLANE_SIZE);
+  gst_buffer_memset (player.frames[1], n_rows * ROW_SIZE, 1, PLANE_SIZE);
   show (&player);
   guint64 transfers = dlp_model_count_transfers (model);
   guint64 bytes = dlp_discovery4100_model_get_counters (model).bulk_bytes;

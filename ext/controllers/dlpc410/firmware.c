@@ -43,6 +43,25 @@ enum
        __VA_ARGS__), \
       FALSE)
 
+/* GST_READ_UINT16_BE() and its kin load from odd addresses as they are. */
+static guint
+read_be16 (const guint8 *data)
+{
+  return data[0] << 8 | data[1];
+}
+
+static guint32
+read_be32 (const guint8 *data)
+{
+  return read_be16 (data) << 16 | read_be16 (data + 2);
+}
+
+static guint
+entry_address (const guint8 *entry)
+{
+  return entry[2] | entry[3] << 8;
+}
+
 static gboolean
 is_in_ram (guint address, guint length)
 {
@@ -62,8 +81,7 @@ static gboolean
 is_data_entry (const guint8 *entry)
 {
   return entry[0] >= 1 && entry[0] <= ENTRY_MAX_LENGTH &&
-      entry[4] == RECORD_DATA &&
-      is_in_ram (GST_READ_UINT16_LE (entry + 2), entry[0]);
+      entry[4] == RECORD_DATA && is_in_ram (entry_address (entry), entry[0]);
 }
 
 /* Its place differs from build to build, so this takes the longest run of data
@@ -79,7 +97,7 @@ parse_table (DlpFx2Firmware *firmware, const guint8 *data, gsize size)
     for (gsize start = phase, at = phase; at + ENTRY_SIZE <= size;
          at += ENTRY_SIZE) {
       if (is_data_entry (data + at)) {
-        has_vector |= GST_READ_UINT16_LE (data + at + 2) == 0 && data[at] >= 3;
+        has_vector |= entry_address (data + at) == 0 && data[at] >= 3;
         continue;
       }
       if (has_vector && data[at] == 0 && data[at + 4] == RECORD_END &&
@@ -96,7 +114,7 @@ parse_table (DlpFx2Firmware *firmware, const guint8 *data, gsize size)
   if (best_size < 8 * ENTRY_SIZE)
     return FALSE;
   for (gsize at = best_start; at < best_start + best_size; at += ENTRY_SIZE)
-    store (firmware, GST_READ_UINT16_LE (data + at + 2), data + at + ENTRY_DATA,
+    store (firmware, entry_address (data + at), data + at + ENTRY_DATA,
         data[at]);
   return TRUE;
 }
@@ -129,7 +147,7 @@ static const gchar *
 take_record (DlpFx2Firmware *firmware, const guint8 *record)
 {
   static const gchar outside[] = "it lies outside the FX2's internal RAM";
-  guint length = record[0], address = GST_READ_UINT16_BE (record + 1);
+  guint length = record[0], address = read_be16 (record + 1);
 
   switch (record[3]) {
     case RECORD_DATA:
@@ -139,8 +157,7 @@ take_record (DlpFx2Firmware *firmware, const guint8 *record)
       return NULL;
     case RECORD_SEGMENT:
     case RECORD_LINEAR:
-      return length != 2 || GST_READ_UINT16_BE (record + HEX_DATA) ? outside
-                                                                   : NULL;
+      return length != 2 || read_be16 (record + HEX_DATA) ? outside : NULL;
     case RECORD_END:
     case RECORD_SEGMENT_START:
     case RECORD_LINEAR_START:
@@ -221,7 +238,7 @@ find_bitstream (const guint8 *data, gsize size, guint32 sync, gsize *start)
   for (*start = 0;
        *start <= MAX_BIT_HEADER && *start + DEVICE_OFFSET + 4 <= size;
        ++*start) {
-    if (GST_READ_UINT32_BE (data + *start + SYNC_OFFSET) == sync)
+    if (read_be32 (data + *start + SYNC_OFFSET) == sync)
       return TRUE;
   }
   return FALSE;
@@ -238,7 +255,7 @@ dlp_fpga_image_parse (GBytes *file, const gchar *name, GError **error)
     problem = find_bitstream (data, size, SYNC_WORD_REVERSED, &start)
         ? "has its bits reversed, as for a PROM"
         : "is not an FPGA bitstream";
-  else if (GST_READ_UINT32_BE (data + start + DEVICE_OFFSET) != DEVICE_CODE)
+  else if (read_be32 (data + start + DEVICE_OFFSET) != DEVICE_CODE)
     problem = "is for another FPGA than the board's Virtex-5 LX50";
   else if (size - start != IMAGE_SIZE)
     problem = size - start < IMAGE_SIZE ? "is cut short" : "is too long";

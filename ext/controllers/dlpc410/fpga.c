@@ -83,7 +83,7 @@ d4100_read (D4100Fpga *fpga, guint address, guint16 *value, GError **error)
       (DlpUsbRequest){ D4100_USB_IN, REQUEST_REGISTER, address }, data, 2,
       error);
 
-  *value = GST_READ_UINT16_BE (data);
+  *value = data[0] << 8 | data[1];
   return done;
 }
 

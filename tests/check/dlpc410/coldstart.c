@@ -20,8 +20,8 @@ make_image (gsize header, gsize size, guint32 sync, guint32 device)
 {
   guint8 *data = g_malloc0 (header + size);
 
-  GST_WRITE_UINT32_BE (data + header + 0x30, sync);
-  GST_WRITE_UINT32_BE (data + header + 0x80, device);
+  memcpy (data + header + 0x30, &(guint32){ GUINT32_TO_BE (sync) }, 4);
+  memcpy (data + header + 0x80, &(guint32){ GUINT32_TO_BE (device) }, 4);
   return g_bytes_new_take (data, header + size);
 }
 
@@ -91,7 +91,8 @@ GST_START_TEST (the_table_is_found_anywhere_in_a_driver)
 
     for (guint n = 12; n-- > 0; entry += 22) {
       entry[0] = 16;
-      GST_WRITE_UINT16_LE (entry + 2, 32 * n);
+      entry[2] = 32 * n % 256;
+      entry[3] = 32 * n / 256;
       memset (entry + 5, 100 + n, 16);
     }
     g_autoptr (GBytes) unended = g_bytes_new (data, sizeof data);

@@ -25,16 +25,14 @@ take_message (GstMessage *message, gpointer data)
 }
 
 Rig *
-rig_new (const gchar *board, ...)
+rig_newv (const gchar *board, const gchar **properties)
 {
   g_autoptr (GHashTable) overrides = g_hash_table_new (g_str_hash, g_str_equal);
   Rig *self = g_new0 (Rig, 1);
-  va_list arguments;
 
-  va_start (arguments, board);
-  for (gchar *name; (name = va_arg (arguments, gchar *));)
-    g_hash_table_insert (overrides, name, va_arg (arguments, gchar *));
-  va_end (arguments);
+  for (; *properties; properties += 2)
+    g_hash_table_insert (overrides, (gpointer) properties[0],
+        (gpointer) properties[1]);
 
   DlpBoard *loaded = dlp_board_load (board, overrides, &self->error);
   assert_works (self, loaded != NULL);

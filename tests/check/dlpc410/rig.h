@@ -20,8 +20,9 @@ typedef struct
   GString *progress; /* "code:type " for each message */
 } Rig;
 
-/* The arguments after @board are names of properties and their text. */
-Rig *rig_new (const gchar *board, ...) G_GNUC_NULL_TERMINATED;
+/* After @board come names of properties and their text, and then NULL. */
+#define rig_new(board, ...) rig_newv (board, (const gchar *[]){ __VA_ARGS__ })
+Rig *rig_newv (const gchar *board, const gchar **properties);
 void rig_free (Rig *self);
 
 /* Each returns FALSE and keeps the error if the driver fails. */
