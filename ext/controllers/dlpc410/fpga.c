@@ -126,12 +126,15 @@ load_rows (D4100Fpga *fpga, const guint8 *rows, guint count,
   gsize size = count * (dmd->width / 8);
   gsize push = dmd->dmd == GST_DLP_DMD_DLP9500 && count % 2 ? ODD_ROW_PUSH : 0;
   gsize filled = GST_ROUND_UP_N (size + push, PACKET_SIZE);
-  g_autofree guint8 *packets = g_malloc0 (filled);
+  g_autoptr (GByteArray) packets =
+      g_byte_array_set_size (g_byte_array_new (), filled);
 
-  memcpy (packets, rows, size);
+  memcpy (packets->data, rows, size);
+  memset (packets->data + size, 0, filled - size);
   /* The last load's filling is still in the FIFO. */
   return d4100_write (fpga, D4100_REG_STROBES, STROBE_EMPTY_FIFO, error) &&
-      d4100_bulk (fpga, ENDPOINT_ROWS, packets, filled, cancellable, error) &&
+      d4100_bulk (fpga, ENDPOINT_ROWS, packets->data, filled, cancellable,
+          error) &&
       run_cycles (fpga, count, error);
 }
 

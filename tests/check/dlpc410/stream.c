@@ -267,31 +267,28 @@ GST_START_TEST (the_preview_shows_what_went_in)
 }
 GST_END_TEST;
 
+/* A file that gets no frame, and a FIFO whose reader takes nothing. */
 GST_START_TEST (real_files_and_fifos_are_left_in_order)
 {
-  static const gchar source[] =
-      "videotestsrc name=source ! "
-      "video/x-raw,framerate=%d/1 ! dlpformat depth=2";
   g_autofree gchar *folder = g_dir_make_tmp (NULL, NULL);
   g_autofree gchar *path = g_build_filename (folder, "stream", NULL);
-  g_autofree gchar *upstream = g_strdup_printf (source, __i__ ? 60 : 99999);
-  g_autoptr (Projector) projector = projector_new (upstream,
-      "board=dlpc410-stream emulate=false stream-timeout=200");
+  g_autoptr (Projector) projector =
+      projector_new (__i__ ? "videotestsrc name=source ! dlpformat" : NULL,
+          "board=dlpc410-stream emulate=false stream-timeout=200");
   g_autofree gchar *kept = NULL;
-  gint reader = -1;
 
+  g_object_set (projector->sink, "device", path, "preview-sink", NULL, NULL);
   if (__i__) {
     assert_equals_int (mkfifo (path, 0600), 0);
-    reader = g_open (path, O_RDONLY | O_NONBLOCK, 0);
-  } else {
-    g_file_set_contents (path, "older", -1, NULL);
-  }
-  g_object_set (projector->sink, "device", path, "preview-sink", NULL, NULL);
-  projector_start (projector);
-  projector_expect_error (projector, __i__ ? path : "too fast");
-  if (__i__) {
+    gint reader = g_open (path, O_RDONLY | O_NONBLOCK, 0);
+    projector_start (projector);
+    projector_expect_error (projector, path);
     g_close (reader, NULL);
   } else {
+    g_file_set_contents (path, "older", -1, NULL);
+    fail_unless (projector_start (projector));
+    projector_end (projector);
+    projector_stop (projector);
     g_file_get_contents (path, &kept, NULL, NULL);
     assert_equals_string (kept, "older");
   }
