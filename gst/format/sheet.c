@@ -60,12 +60,12 @@ dlp_sheet_tidy (GStrv lines)
 static GStrv
 split (const gchar *line, gchar separator)
 {
-  GStrv cells = g_new0 (gchar *, MAX_CELLS + 1);
+  g_autoptr (GStrvBuilder) cells = g_strv_builder_new ();
 
   for (guint n = 0; *line && n < MAX_CELLS;) {
     const gchar *start = line;
     gboolean quoted = FALSE;
-    gchar *cell;
+    g_autofree gchar *cell = NULL;
 
     /* With blanks as separators, "25 %" is still one cell. */
     for (; *line &&
@@ -73,13 +73,13 @@ split (const gchar *line, gchar separator)
          line++)
       quoted ^= *line == '"';
     cell = g_strndup (start, line - start);
-    if (*g_strstrip (g_strdelimit (cell, "\"'", ' ')))
-      cells[n++] = cell;
-    else
-      g_free (cell);
+    if (*g_strstrip (g_strdelimit (cell, "\"'", ' '))) {
+      g_strv_builder_add (cells, cell);
+      n++;
+    }
     line += *line != 0;
   }
-  return cells;
+  return g_strv_builder_end (cells);
 }
 
 /* Takes either decimal mark, and a percent sign. */

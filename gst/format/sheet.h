@@ -19,7 +19,7 @@ typedef struct
 {
   GArray *rows;
   guint n_columns;
-  /* The last line above the numbers, if it has a cell for each column, or more. */
+  /* The last line above the numbers, unless it has too few cells. */
   GStrv headings;
 } DlpSheet;
 

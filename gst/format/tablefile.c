@@ -225,7 +225,7 @@ static DlpTable *
 parse_lines (GStrv lines, GError **error)
 {
   g_auto (DlpSheet) sheet = { 0 };
-  g_autofree DlpTable *table = NULL;
+  DlpTable *table;
   Cube cube;
   gsize size;
 
@@ -241,13 +241,16 @@ parse_lines (GStrv lines, GError **error)
   }
 
   table = dlp_table_new (sheet.n_columns < 3 ? 1 : 3, sheet.rows->len);
-  if (!fill (table, &sheet, &cube, error))
+  if (!fill (table, &sheet, &cube, error)) {
+    g_free (table);
     return NULL;
+  }
+  /* Then gray stays one channel, and the fastest kernels apply. */
   size = table->n_points * sizeof (DlpPoint);
   if (table->n_curves == 3 &&
       memcmp (table->points, table->points + table->n_points, 2 * size) == 0)
     table->n_curves = 1;
-  return g_steal_pointer (&table);
+  return table;
 }
 
 DlpTable *

@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Measures the dithers of dlpformat beside their peers: see docs/dither.md.
 
-With --pictures it also remakes docs/images/dither-*.png. It fails if blue noise
-over 8 frames, or error diffusion on one, falls behind.
+With --pictures it also remakes docs/images/dither-*.png. It fails if blue
+noise over 8 frames, or error diffusion on one, falls behind.
 """
 
 import subprocess

@@ -120,7 +120,7 @@ rig_paint (const Rig *rig, Painter painter)
 {
   const GstVideoInfo *info = &rig->input;
   GstBuffer *buffer = gst_buffer_new_allocate (NULL, info->size, NULL);
-  g_autofree guint16 *row = g_new0 (guint16, 4 * (info->width + 8));
+  guint16 *row = g_new0 (guint16, 4 * (info->width + 8));
   gsize palette_size;
   gconstpointer palette =
       gst_video_format_get_palette (info->finfo->format, &palette_size);
@@ -136,6 +136,7 @@ rig_paint (const Rig *rig, Painter painter)
         frame.data, frame.info.stride, info->chroma_site, y, info->width);
   }
   gst_video_frame_unmap (&frame);
+  g_free (row);
   return buffer;
 }
 
@@ -274,8 +275,9 @@ blur_rows (gdouble *to, const gdouble *from, gint width, gint height,
 void
 blur (gdouble *values, gint width, gint height, gdouble sigma)
 {
-  g_autofree gdouble *turned = g_new (gdouble, width * height);
+  gdouble *turned = g_new (gdouble, width * height);
 
   blur_rows (turned, values, width, height, sigma);
   blur_rows (values, turned, height, width, sigma);
+  g_free (turned);
 }

@@ -65,8 +65,8 @@ GST_START_TEST (the_dither_moves_and_a_flush_restarts_it)
   first = gst_buffer_copy_deep (rig->output);
   rig_show (rig, paint_noise);
   fail_if (rig_output_equals (rig, first));
-  assert_same (GST_BUFFER_PTS (rig->output), GST_SECOND / 25);
-  assert_same (GST_BUFFER_DURATION (rig->output), GST_SECOND / 25);
+  assert_same (GST_BUFFER_PTS (rig->output), 40 * GST_MSECOND);
+  assert_same (GST_BUFFER_DURATION (rig->output), 40 * GST_MSECOND);
 
   gst_segment_init (&segment, GST_FORMAT_TIME);
   gst_harness_push_event (rig->harness, gst_event_new_flush_start ());

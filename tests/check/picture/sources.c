@@ -84,8 +84,9 @@ GST_START_TEST (a_palette_gives_colour_and_alpha)
   gst_buffer_fill (frame, 0, "\0\1\2", 3);
   gst_buffer_fill (frame, rig->input.offset[1], palette, sizeof palette);
   rig_convert (rig, frame);
-  for (guint i = 0; i < 9; i++)
-    assert_same (rig_level (rig, i % 3, i / 3, 0), wanted[i / 3][i % 3]);
+  for (guint c = 0; c < 3; c++)
+    for (EACH_PIXEL (rig, x, y))
+      assert_same (rig_level (rig, c, x, y), wanted[x][c]);
 }
 GST_END_TEST;
 
@@ -186,7 +187,8 @@ GST_END_TEST;
 static guint
 paint_disc (const Rig *rig, guint c, guint x, guint y)
 {
-  return 255 * CLAMP ((50 - hypot (x - 79.5, y - 59.5)) / 3 + 0.5, 0, 1) + 0.5;
+  return lrint (255 *
+      CLAMP ((50 - hypot (x - 79.5, y - 59.5)) / 3 + 0.5, 0, 1));
 }
 
 static const gchar *const diamond_chains[] = {
