@@ -250,7 +250,8 @@ GST_START_TEST (threads_do_not_change_the_bytes)
 }
 GST_END_TEST;
 
-DLP_CHECK_MAIN (input, ADD_TABLE_TEST (chroma_lies_where_the_caps_say, sitings);
+DLP_CHECK_MAIN (input, IN_ONE_PROCESS;
+                ADD_TABLE_TEST (chroma_lies_where_the_caps_say, sitings);
                 ADD_TABLE_TEST (an_odd_size_is_a_corner_of_an_even_one,
                     formats);
                 ADD_TABLE_TEST (strides_and_offsets_come_from_the_meta,

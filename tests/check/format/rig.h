@@ -14,6 +14,10 @@
 
 #define PLANES GST_DLP_BITPLANES_MEDIA_TYPE
 
+/* Under the sanitizers, a process for each row of a table would take longer
+ * than all the tests. */
+#define IN_ONE_PROCESS g_setenv ("CK_FORK", "no", FALSE)
+
 /* Unlike fail_unless(), these cost nothing while they hold. */
 #define assert_near(value, wanted, margin) \
   rig_check_near (#value, value, wanted, margin, __FILE__, __LINE__)

@@ -236,7 +236,7 @@ GST_START_TEST (a_meta_that_lies_is_refused)
 }
 GST_END_TEST;
 
-DLP_CHECK_MAIN (stream, ADD_TEST (states_cycle_and_seeks_land);
+DLP_CHECK_MAIN (stream, IN_ONE_PROCESS; ADD_TEST (states_cycle_and_seeks_land);
                 ADD_TEST (the_dither_moves_and_a_flush_restarts_it);
                 ADD_TEST (late_video_is_dropped_but_no_pattern);
                 ADD_ALLOCATION_TEST; ADD_TEST (the_largest_sizes_work);

@@ -363,7 +363,8 @@ GST_START_TEST (gray_planes_hold_the_luminance)
 GST_END_TEST;
 
 DLP_CHECK_MAIN (
-    values, ADD_TABLE_TEST (a_pattern_is_the_top_bits, pattern_formats);
+    values, IN_ONE_PROCESS;
+    ADD_TABLE_TEST (a_pattern_is_the_top_bits, pattern_formats);
     ADD_TEST (black_is_all_off_and_white_all_on);
     ADD_TABLE_TEST (colour_follows_the_standards, matrices);
     ADD_TEST (every_format_has_its_channels_in_place);

@@ -303,7 +303,7 @@ GST_START_TEST (gain_for_a_video_controller_is_in_light)
 }
 GST_END_TEST;
 
-DLP_CHECK_MAIN (colour,
+DLP_CHECK_MAIN (colour, IN_ONE_PROCESS;
                 ADD_TABLE_TEST (hdr_and_wide_colour_follow_the_standards, wide);
                 ADD_TEST (degamma_none_leaves_the_values_alone);
                 ADD_TEST (measured_leds_show_the_colours_of_srgb);

@@ -101,7 +101,7 @@ GST_START_TEST (diffusion_picks_a_near_level_and_spares_the_extremes)
 }
 GST_END_TEST;
 
-DLP_CHECK_MAIN (dither,
+DLP_CHECK_MAIN (dither, IN_ONE_PROCESS;
                 ADD_TABLE_TEST (blue_noise_is_even_in_space_and_in_time, codes);
                 ADD_TABLE_TEST (diffusion_keeps_the_light_with_less_grain,
                     codes);

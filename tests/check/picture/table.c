@@ -192,7 +192,8 @@ GST_START_TEST (a_bad_table_is_refused_with_its_cause)
 }
 GST_END_TEST;
 
-DLP_CHECK_MAIN (table, ADD_TABLE_TEST (stored_tables_give_their_curves, stored);
+DLP_CHECK_MAIN (table, IN_ONE_PROCESS;
+                ADD_TABLE_TEST (stored_tables_give_their_curves, stored);
                 ADD_TEST (setting_the_path_again_reads_the_file_again);
                 ADD_TEST (a_table_reads_however_it_was_saved);
                 ADD_TEST (a_bad_table_is_refused_with_its_cause))
