@@ -359,8 +359,10 @@ rank_output (const DlpKmsOutput *output, const gchar *wanted)
   switch (output->type) {
     case DRM_MODE_CONNECTOR_DPI:
       return 3;
-    case DRM_MODE_CONNECTOR_eDP:
     case DRM_MODE_CONNECTOR_LVDS:
+      /* That is what a BeagleBone's driver calls its parallel port. */
+      return g_str_equal (output->info.driver, "tilcdc") ? 3 : 1;
+    case DRM_MODE_CONNECTOR_eDP:
     case DRM_MODE_CONNECTOR_DSI:
       return 1;
     default:

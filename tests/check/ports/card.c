@@ -276,9 +276,12 @@ flip (const struct drm_mode_crtc_page_flip *in)
 static void
 get_version (struct drm_version *out)
 {
-  if (out->name)
-    *out->name = *out->date = *out->desc = 'x';
-  out->name_len = out->date_len = out->desc_len = 1;
+  out->name_len = strlen (card.driver);
+  out->date_len = out->desc_len = 1;
+  if (out->name) {
+    memcpy (out->name, card.driver, out->name_len);
+    *out->date = *out->desc = 'x';
+  }
 }
 
 /* Returns an errno, or 0. */

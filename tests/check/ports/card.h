@@ -43,6 +43,7 @@ typedef struct
 
 typedef struct
 {
+  const gchar *driver;
   CardConnector connectors[5];
   CardProperty properties[12];
   drmModeModeInfo modes[8]; /* of each connector; a clock of 0 ends the list */

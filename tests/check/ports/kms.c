@@ -28,6 +28,7 @@ static void
 set_up (void)
 {
   card = (Card){
+    .driver = "mock",
     .connectors = { { DRM_MODE_CONNECTOR_HDMIA, 3, CARD_CRTC } },
     .properties = { { CARD_PLANE, "type", DRM_PLANE_TYPE_PRIMARY },
         { CARD_PLANE + 1, "type", DRM_PLANE_TYPE_PRIMARY } },
@@ -126,6 +127,22 @@ GST_START_TEST (a_built_in_panel_comes_last_unless_named)
 
   fail_if (open_card ("DPI-1"));
   assert_port_error (MISSING, "(unplugged), HDMI-A-1");
+}
+GST_END_TEST;
+
+GST_START_TEST (a_beaglebones_lvds_counts_as_dpi)
+{
+  DlpVideoPort *port;
+
+  card.connectors[1] = (CardConnector){ DRM_MODE_CONNECTOR_LVDS, 3 };
+  port = open_card (NULL);
+  assert_contains (port->port.name, "HDMI-A-1");
+  dlp_port_close (port);
+
+  card.driver = "tilcdc";
+  port = open_card (NULL);
+  assert_contains (port->port.name, "LVDS-1");
+  dlp_port_close (port);
 }
 GST_END_TEST;
 
@@ -252,6 +269,7 @@ static const struct
   { DRM_FORMAT_RGB888, "BGR" },
   { DRM_FORMAT_BGR888, "RGB" },
   { DRM_FORMAT_RGB565, "RGB16" },
+  { DRM_FORMAT_BGR565, "BGR16" },
 };
 
 GST_START_TEST (the_deepest_format_is_shown_at_the_drivers_pitch)
@@ -261,11 +279,13 @@ GST_START_TEST (the_deepest_format_is_shown_at_the_drivers_pitch)
   GstVideoInfo info;
 
   card.connectors[0].type = DRM_MODE_CONNECTOR_DPI;
+  card.formats[0] = DRM_FORMAT_BGR565;
   card.formats[1] = formats[__i__].fourcc;
   port = start (&info);
   assert_equals_string (GST_VIDEO_INFO_NAME (&info), formats[__i__].name);
   assert_equals_int (card.fourcc, formats[__i__].fourcc);
-  assert_equals_int (port->inexact != NULL, card.fourcc == DRM_FORMAT_RGB565);
+  assert_equals_int (port->inexact != NULL,
+      strstr (formats[__i__].name, "16") != NULL);
 
   frame = make_frame (&info, 1);
   fail_unless (port->show (port, frame, &info, NULL, NULL, NULL));
@@ -382,6 +402,7 @@ DLP_CHECK_MAIN (
     kms, tcase_add_checked_fixture (tests, set_up, tear_down);
     ADD_TEST (dpi_comes_first_and_gets_a_free_crtc);
     ADD_TEST (a_built_in_panel_comes_last_unless_named);
+    ADD_TEST (a_beaglebones_lvds_counts_as_dpi);
     ADD_TEST (modes_and_the_monitor_are_described);
     ADD_TABLE_TEST (the_sink_chooses_a_mode_by_size_and_rate, rates);
     ADD_TEST (the_link_is_made_exact_and_put_back);
