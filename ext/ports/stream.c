@@ -105,6 +105,17 @@ is_under_dev (const gchar *path)
       !g_str_has_prefix (path, "/dev/shm/");
 }
 
+/* A run as root must not take a file from its owner. Other users can keep only
+ * the group, and some file systems nothing. */
+static void
+copy_access (gint fd, const struct stat *old)
+{
+  G_GNUC_UNUSED gboolean kept = fchown (fd, old->st_uid, old->st_gid) == 0 ||
+      fchown (fd, -1, old->st_gid) == 0;
+
+  fchmod (fd, old->st_mode & 0777);
+}
+
 /* @old is the file that will be replaced, or NULL. */
 static gboolean
 open_file (Stream *self, const struct stat *old, GError **error)
@@ -127,7 +138,7 @@ open_file (Stream *self, const struct stat *old, GError **error)
     return dlp_fail_open (error, errno, folder, "Create it first.");
   self->temporary = g_steal_pointer (&temporary);
   if (old)
-    fchmod (self->fd, old->st_mode & 0777);
+    copy_access (self->fd, old);
 
   self->stream.is_file = TRUE;
   self->stream.write = file_write;

@@ -69,10 +69,14 @@ assert_file (const gchar *name, gconstpointer expected, gsize expected_size)
 
 GST_START_TEST (a_file_is_replaced_only_by_finish)
 {
-  GStatBuf node;
+  GStatBuf before, node;
 
   g_file_set_contents (path, "old", -1, NULL);
   g_chmod (path, 0664);
+  /* Only root can give a file away, and then not in every container. */
+  if (chown (path, 1234, 5678) != 0)
+    GST_INFO ("the file stays ours");
+  g_stat (path, &before);
   for (gint finish = FALSE; finish <= TRUE; finish++) {
     DlpStreamPort *port = open_stream (path, NULL);
 
@@ -86,6 +90,8 @@ GST_START_TEST (a_file_is_replaced_only_by_finish)
   assert_file (path, data, DATA_SIZE);
   g_stat (path, &node);
   assert_equals_int (node.st_mode & 0777, 0664);
+  assert_equals_int (node.st_uid, before.st_uid);
+  assert_equals_int (node.st_gid, before.st_gid);
 }
 GST_END_TEST;
 
