@@ -128,8 +128,8 @@ transfer (const Bus *bus, guint16 flags, guint8 *data, gsize size,
 
     if (done == 1)
       return TRUE;
-    /* A time-out has had its second or so already. */
-    if (attempt == ATTEMPTS || number == ETIMEDOUT)
+    /* A stuck bus has had its second or so already; i2c-omap calls it busy. */
+    if (attempt == ATTEMPTS || number == ETIMEDOUT || number == EBUSY)
       return fail_transfer (bus, number, error);
     g_usleep (RETRY_GAP);
   }
@@ -301,8 +301,12 @@ dlp_list_i2c_adapters (const gchar *glob)
   g_auto (GStrv) folders = dlp_glob ("/sys/bus/i2c/devices/i2c-[0-9]*");
 
   for (GStrv folder = folders; *folder; folder++) {
-    DlpI2cAdapterInfo *adapter = g_new (DlpI2cAdapterInfo, 1);
+    DlpI2cAdapterInfo *adapter;
 
+    /* Chips that ACPI names are here too, such as i2c-10EC5640:00. */
+    if (strchr (*folder, ':'))
+      continue;
+    adapter = g_new (DlpI2cAdapterInfo, 1);
     adapter->device = g_strconcat ("/dev", strrchr (*folder, '/'), NULL);
     adapter->name = dlp_read_attribute (*folder, "name");
     adapter->parent = dlp_read_link_name (*folder, "..");
