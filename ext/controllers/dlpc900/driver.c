@@ -81,6 +81,12 @@ identify (Dlpc900 *self, GError **error)
   self->firmware = GST_READ_UINT32_LE (version);
   self->mode = mode;
   self->parked = status & DLPC900_STATUS_PARKED;
+  /* We may have woken it, which sticks mirrors as a change of mode does. But
+   * patterns that are running were not in standby, and the cure would end them.
+   */
+  self->owes_cure = self->controller.access != DLP_ACCESS_INSPECT &&
+      dlpc900_sticks (self) &&
+      (mode == DLPC900_MODE_VIDEO || !(status & DLPC900_STATUS_RUNNING));
   return TRUE;
 }
 
@@ -130,7 +136,6 @@ static gboolean
 take_over (Dlpc900 *self, GError **error)
 {
   DlpController *controller = &self->controller;
-  gboolean changes_mode = self->mode != DLPC900_MODE_VIDEO;
 
   if (self->firmware >> 16 == DLPC900_VERSION (4, 0, 0) >> 16)
     dlp_controller_warn (controller,
@@ -140,10 +145,8 @@ take_over (Dlpc900 *self, GError **error)
       dlp_settings_get_int (controller->settings, "chip.poll-interval") *
       G_TIME_SPAN_MILLISECOND;
 
-  /* We may have woken it, which sticks mirrors as a change of mode does. */
   return dlpc900_write_byte (&self->link, DLPC900_LED_ENABLE, 0, error) &&
       dlpc900_set_curtain (self, GST_DLP_CURTAIN_BLACK, error) &&
-      (changes_mode || dlpc900_free_mirrors (self, error)) &&
       dlpc900_set_up_input (self, NULL, error) &&
       wait_for_output (controller, error);
 }
@@ -170,7 +173,8 @@ open_chip (DlpController *controller, GError **error)
   if (!identify (self, error))
     return FALSE;
   if (controller->access != DLP_ACCESS_PLAY)
-    return dlpc900_read_controls (self, error);
+    return dlpc900_free_mirrors (self, error) &&
+        dlpc900_read_controls (self, error);
   if (take_over (self, error))
     return TRUE;
   dlpc900_park (self, NULL);

@@ -15,6 +15,9 @@ G_BEGIN_DECLS
 /* For what we remember of the chip, after a write that may not have arrived. */
 #define DLPC900_UNKNOWN (-1)
 
+#define DLPC900_MAX_SINGLE_CLOCK 175000 /* kHz */
+#define DLPC900_PORT_DUAL 2
+
 enum
 {
   DLPC900_MODE_VIDEO = 0,
@@ -46,6 +49,8 @@ typedef struct
   gint lut_leds; /* those in the plan's entries, if it holds them */
   gboolean parked, locked;
   gboolean running; /* our sequence */
+  /* Steps that a flush or a failure may have come before. */
+  gboolean owes_stop, owes_cure, owes_receiver_restart;
   guint8 faults;
   guint8 own_currents[3];
   gboolean currents_read;
@@ -70,7 +75,9 @@ gboolean dlpc900_set_parked (Dlpc900 *self, gboolean parked, GError **error);
 gboolean dlpc900_stop_sequence (Dlpc900 *self, GError **error);
 gboolean dlpc900_start_sequence (Dlpc900 *self, GError **error);
 gboolean dlpc900_set_mode (Dlpc900 *self, gint mode, GError **error);
-/* The cure for stuck mirrors, on the firmware that needs it. */
+/* Whether a change of mode or a wake can leave blocks of mirrors stuck. */
+gboolean dlpc900_sticks (const Dlpc900 *self);
+/* The cure for that, if it is owed. Setting a mode includes it. */
 gboolean dlpc900_free_mirrors (Dlpc900 *self, GError **error);
 /* These enter video mode. A NULL @mode is one yet to be chosen. */
 gboolean dlpc900_select_source (Dlpc900 *self, gint source, GError **error);

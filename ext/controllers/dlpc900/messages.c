@@ -85,17 +85,54 @@ fail_reply (Dlpc900Link *link, Dlpc900Command command, GError **error)
   return FALSE;
 }
 
-/* Never cancelled: the chip has one buffer, so each reply must be collected. */
 static gboolean
 receive (Dlpc900Link *link, guint8 *report, GError **error)
 {
-  return link->port->read (link->port, report, REPLY_TIMEOUT, NULL, error);
+  GError *failure = NULL;
+
+  if (link->port->read (link->port, report, REPLY_TIMEOUT, link->cancellable,
+          &failure))
+    return TRUE;
+  if (!g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    link->owed_flags = link->owed_reports = 0;
+  g_propagate_error (error, failure);
+  return FALSE;
 }
 
-/* Writes @data, or reads if there is none. Gives the reply's first report. */
+/* Gives the owed reply's first report, and drops the others. */
 static gboolean
-exchange (Dlpc900Link *link, Dlpc900Command command, const guint8 *data,
-    guint8 *reply, GError **error)
+collect (Dlpc900Link *link, Dlpc900Command command, guint8 *reply,
+    GError **error)
+{
+  guint8 rest[DLP_HID_REPORT_SIZE];
+
+  for (guint stale = 0; link->owed_flags; stale++) {
+    if (stale > MAX_STALE_REPORTS) {
+      link->owed_flags = 0;
+      return fail_reply (link, command, error);
+    }
+    if (!receive (link, reply, error))
+      return FALSE;
+    if (reply[1] != link->sequence ||
+        (reply[0] & (FLAG_READ | FLAG_REPLY)) != link->owed_flags)
+      continue;
+
+    gint size = HEADER_SIZE + GST_READ_UINT16_LE (reply + 2);
+    link->owed_flags = 0;
+    if ((reply[0] & (FLAG_READ | FLAG_FAILED)) == FLAG_READ &&
+        size <= MAX_MESSAGE)
+      link->owed_reports = (size - 1) / DLP_HID_REPORT_SIZE;
+  }
+  for (; link->owed_reports > 0; link->owed_reports--) {
+    if (!receive (link, rest, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+send_request (Dlpc900Link *link, Dlpc900Command command, const guint8 *data,
+    GError **error)
 {
   guint8 flags = data ? FLAG_REPLY : FLAG_REPLY | FLAG_READ;
   guint8 size = data ? commands[command].size : 0;
@@ -106,15 +143,24 @@ exchange (Dlpc900Link *link, Dlpc900Command command, const guint8 *data,
     memcpy (request + HEADER_SIZE + 2, data, size);
   if (!link->port->write (link->port, request, error))
     return FALSE;
+  link->owed_flags = flags;
+  return TRUE;
+}
 
-  for (guint stale = 0; stale <= MAX_STALE_REPORTS; stale++) {
-    if (!receive (link, reply, error))
-      return FALSE;
-    if (reply[1] == link->sequence &&
-        (reply[0] & (FLAG_READ | FLAG_REPLY)) == flags)
-      return TRUE;
+/* Writes @data, or reads if there is none. Gives the reply's first report. */
+static gboolean
+exchange (Dlpc900Link *link, Dlpc900Command command, const guint8 *data,
+    guint8 *reply, GError **error)
+{
+  /* The chip has one buffer, so a cancelled command's reply comes first. If it
+   * is lost, this command must be tried all the same: it may be a park. */
+  while (!g_cancellable_set_error_if_cancelled (link->cancellable, error)) {
+    if (!link->owed_flags && !link->owed_reports)
+      return send_request (link, command, data, error) &&
+          collect (link, command, reply, error);
+    collect (link, command, reply, NULL);
   }
-  return fail_reply (link, command, error);
+  return FALSE;
 }
 
 static gboolean
@@ -126,6 +172,8 @@ explain_refusal (Dlpc900Link *link, Dlpc900Command command, GError **error)
   if (exchange (link, DLPC900_ERROR_CODE, NULL, reply, NULL) &&
       !(reply[0] & FLAG_FAILED) && GST_READ_UINT16_LE (reply + 2) > 0)
     code = reply[HEADER_SIZE];
+  else if (g_cancellable_set_error_if_cancelled (link->cancellable, error))
+    return FALSE;
   for (guint i = 0; i < G_N_ELEMENTS (refusals); i++) {
     if (refusals[i].code == code) {
       reason = refusals[i].reason;
@@ -154,10 +202,6 @@ dlpc900_read (Dlpc900Link *link, Dlpc900Command command, guint8 *data,
   if (size < HEADER_SIZE + commands[command].size || size > MAX_MESSAGE)
     return fail_reply (link, command, error);
   memcpy (data, reply + HEADER_SIZE, commands[command].size);
-  for (; size > DLP_HID_REPORT_SIZE; size -= DLP_HID_REPORT_SIZE) {
-    if (!receive (link, reply, error))
-      return FALSE;
-  }
   return TRUE;
 }
 

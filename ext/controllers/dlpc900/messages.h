@@ -46,11 +46,16 @@ typedef struct
 {
   DlpHidPort *port;
   guint8 sequence;
+  GCancellable *cancellable; /* ends waits for replies; may be NULL */
+
+  /* What the chip has yet to send. */
+  guint8 owed_flags; /* of a reply, or 0 */
+  guint owed_reports; /* after a reply's first */
 } Dlpc900Link;
 
 /* @data has the command's own size. Each call waits for the reply, for a
  * limited time, and turns a refusal into DLP_PORT_ERROR_REFUSED with the chip's
- * reason. */
+ * reason. A command that was cancelled may still have been carried out. */
 gboolean dlpc900_read (Dlpc900Link *link, Dlpc900Command command, guint8 *data,
     GError **error);
 gboolean dlpc900_write (Dlpc900Link *link, Dlpc900Command command,

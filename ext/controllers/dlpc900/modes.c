@@ -12,9 +12,7 @@
 #define START_RETRY_TIME (2 * G_TIME_SPAN_MILLISECOND)
 #define START_TIMEOUT G_TIME_SPAN_SECOND
 
-#define MAX_SINGLE_CLOCK 175000
 #define SOURCE_24_BITS 0x08
-#define PORT_DUAL 2
 #define SEQUENCE_STOP 0
 #define SEQUENCE_START 2
 
@@ -90,8 +88,10 @@ dlpc900_stop_sequence (Dlpc900 *self, GError **error)
   if (learn (self, DLPC900_MODE, &self->mode, error) &&
       (self->mode == DLPC900_MODE_VIDEO ||
           dlpc900_write_byte (&self->link, DLPC900_SEQUENCE, SEQUENCE_STOP,
-              error)))
+              error))) {
+    self->owes_stop = FALSE;
     return TRUE;
+  }
   self->lut_leds = DLPC900_UNKNOWN;
   return FALSE;
 }
@@ -102,6 +102,7 @@ dlpc900_start_sequence (Dlpc900 *self, GError **error)
   gint64 deadline = dlp_controller_now (&self->controller) + START_TIMEOUT;
   guint8 status;
 
+  self->owes_stop = TRUE;
   /* Endless. The size is sent each time, as parking makes the chip forget it.
    */
   if (!dlpc900_write_words (&self->link, DLPC900_LUT_SIZE,
@@ -126,41 +127,54 @@ dlpc900_start_sequence (Dlpc900 *self, GError **error)
   return FALSE;
 }
 
+static gboolean
+send_park (Dlpc900 *self, gboolean parked, GError **error)
+{
+  gboolean sent = dlpc900_write_byte (&self->link, DLPC900_PARK, parked, error);
+
+  /* The mirrors may be moving, whether or not we saw the reply. */
+  dlp_controller_wait (&self->controller, PARK_TIME);
+  return sent;
+}
+
 gboolean
 dlpc900_set_parked (Dlpc900 *self, gboolean parked, GError **error)
 {
-  if (!dlpc900_write_byte (&self->link, DLPC900_PARK, parked, error))
+  if (!send_park (self, parked, error))
     return FALSE;
   self->parked = parked;
-  dlp_controller_wait (&self->controller, PARK_TIME);
   return TRUE;
+}
+
+gboolean
+dlpc900_sticks (const Dlpc900 *self)
+{
+  return self->firmware <= DLPC900_VERSION (5, 0, 0);
 }
 
 /* TI's advisory DLPT028. Mirrors that are to stay parked are freed later. */
 gboolean
 dlpc900_free_mirrors (Dlpc900 *self, GError **error)
 {
-  gboolean parked = self->parked;
-
-  if (!dlpc900_can_park (self) ||
-      (self->firmware > DLPC900_VERSION (5, 0, 0) && !parked))
-    return TRUE;
-  return dlpc900_stop_sequence (self, error) &&
-      dlpc900_set_parked (self, TRUE, error) &&
-      (parked || dlpc900_set_parked (self, FALSE, error));
+  if (self->owes_cure && dlpc900_can_park (self) &&
+      (dlpc900_sticks (self) || self->parked) &&
+      !(dlpc900_stop_sequence (self, error) && send_park (self, TRUE, error) &&
+          (self->parked || send_park (self, FALSE, error))))
+    return FALSE;
+  self->owes_cure = FALSE;
+  return TRUE;
 }
 
 gboolean
 dlpc900_set_mode (Dlpc900 *self, gint mode, GError **error)
 {
-  if (self->mode == mode)
-    return TRUE;
-  if (!dlpc900_stop_sequence (self, error))
+  if (self->mode != mode && !dlpc900_stop_sequence (self, error))
     return FALSE;
   if (self->mode == mode)
-    return TRUE;
+    return dlpc900_free_mirrors (self, error);
 
   self->mode = self->source = self->lut_leds = DLPC900_UNKNOWN;
+  self->owes_cure = TRUE;
   gboolean sent = dlpc900_write_byte (&self->link, DLPC900_MODE, mode, error);
   /* Until then the mode reads back wrong, whether or not we saw the reply. */
   dlp_controller_wait (&self->controller, MODE_TIME);
@@ -198,10 +212,10 @@ choose_port (Dlpc900 *self, const DlpVideoMode *mode)
       dlp_settings_get_int (self->controller.settings, "input.pixels");
 
   if (pixels != PIXELS_AUTO)
-    return pixels == PIXELS_DUAL ? PORT_DUAL : 0;
+    return pixels == PIXELS_DUAL ? DLPC900_PORT_DUAL : 0;
   if (!mode)
     return self->port;
-  return mode->clock > MAX_SINGLE_CLOCK ? PORT_DUAL : 0;
+  return mode->clock > DLPC900_MAX_SINGLE_CLOCK ? DLPC900_PORT_DUAL : 0;
 }
 
 gboolean
@@ -221,12 +235,14 @@ dlpc900_set_up_input (Dlpc900 *self, const DlpVideoMode *mode, GError **error)
 
   /* The receiver sees a new pixel mode only when it is switched on. */
   gint port = choose_port (self, mode);
-  if (port != self->port) {
+  self->owes_receiver_restart |= port != self->port;
+  if (self->owes_receiver_restart) {
     if (!write_known (self, DLPC900_PORT, &self->port, port, error) ||
         !write_known (self, DLPC900_RECEIVER, &self->receiver, RECEIVER_OFF,
             error))
       return FALSE;
     dlp_controller_wait (&self->controller, RECEIVER_OFF_TIME);
+    self->owes_receiver_restart = FALSE;
   }
   return (receiver == self->receiver ||
              write_known (self, DLPC900_RECEIVER, &self->receiver, receiver,
@@ -269,7 +285,10 @@ dlpc900_wait_for_lock (Dlpc900 *self, GCancellable *cancellable, GError **error)
       return fail_to_lock (self, timeout, error);
     if (!clock->sleep (clock, LOCK_RETRY_TIME, cancellable, error))
       return FALSE;
+    /* A flush is not to end the commands of a control or a poll. */
+    self->link.cancellable = NULL;
     dlp_controller_yield (controller);
+    self->link.cancellable = cancellable;
   }
   return TRUE;
 }

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #define MAX_REFRESH 120.1
-#define MAX_CLOCK 282000
+#define MAX_DUAL_CLOCK 282000
 /* Refreshes that see the last frame through the chip's buffer. */
 #define DRAIN_REFRESHES 2
 
@@ -97,10 +97,14 @@ enter_pattern_mode (Dlpc900 *self, GCancellable *cancellable, GError **error)
   if (!show_black (self, cancellable, error) ||
       !dlpc900_wait_for_lock (self, cancellable, error))
     return FALSE;
-  return is_ready (self) ||
+  if (is_ready (self) ||
       (dlpc900_set_mode (self, DLPC900_MODE_VIDEO_PATTERN, error) &&
           dlpc900_update_sequence (self, controls, FALSE, error) &&
-          dlpc900_set_leds (self, controls, error));
+          dlpc900_set_leds (self, controls, error)))
+    return TRUE;
+  /* The next try starts over, and so leaves out none of these steps. */
+  self->locked = FALSE;
+  return FALSE;
 }
 
 static gboolean
@@ -149,24 +153,47 @@ change_input (Dlpc900 *self, const DlpVideoMode *mode, GError **error)
 {
   gdouble refresh = dlp_video_mode_frame_rate (mode);
 
-  if (refresh > MAX_REFRESH || mode->clock > MAX_CLOCK)
+  if (!dlpc900_set_up_input (self, mode, error))
+    return FALSE;
+
+  gboolean dual = self->port == DLPC900_PORT_DUAL;
+  guint max_clock = dual ? MAX_DUAL_CLOCK : DLPC900_MAX_SINGLE_CLOCK;
+  if (refresh > MAX_REFRESH || mode->clock > max_clock)
     dlp_controller_warn (&self->controller,
         "The video mode has %.4g Hz and %.4g MHz, past the DLPC900's limits of "
-        "120 Hz and 282 MHz: set refresh-rate, or shorten the blanking",
-        refresh, mode->clock / 1000.0);
-  return dlpc900_set_up_input (self, mode, error);
+        "120 Hz and %u MHz: set refresh-rate, or %s",
+        refresh, mode->clock / 1000.0, max_clock / 1000,
+        dual ? "shorten the blanking" : "pixels = dual in the profile");
+  return TRUE;
 }
 
-gboolean
-dlpc900_configure (DlpController *controller, GstCaps *caps,
-    GCancellable *cancellable, GError **error)
+static gboolean
+drain (Dlpc900 *self, GCancellable *cancellable, GError **error)
 {
-  Dlpc900 *self = (Dlpc900 *) controller;
+  DlpClock *clock = self->controller.ports->clock;
+
+  if (self->flowing && !show_black (self, cancellable, error))
+    return FALSE;
+  /* A short measurement can end before the first poll. */
+  if (self->running &&
+      (!clock->sleep (clock, llround (DRAIN_REFRESHES * self->plan.period),
+           cancellable, error) ||
+          !dlpc900_check_faults (self, error) ||
+          !dlpc900_check_lock (self, error)))
+    return FALSE;
+  return !self->owes_stop || dlpc900_stop_sequence (self, error);
+}
+
+static gboolean
+configure (Dlpc900 *self, GstCaps *caps, GCancellable *cancellable,
+    GError **error)
+{
+  DlpController *controller = &self->controller;
   DlpDisplay *display = controller->display;
   const DlpVideoMode *before = self->configured ? display->mode : NULL;
   Dlpc900Plan plan;
 
-  if (!dlpc900_drain (controller, cancellable, error))
+  if (!drain (self, cancellable, error))
     return FALSE;
   self->configured = FALSE;
   self->plan = (Dlpc900Plan){ 0 };
@@ -190,11 +217,11 @@ dlpc900_configure (DlpController *controller, GstCaps *caps,
                     : start_video (self, cancellable, error);
 }
 
-gboolean
-dlpc900_show (DlpController *controller, GstBuffer *frame,
-    GCancellable *cancellable, GError **error)
+static gboolean
+show (Dlpc900 *self, GstBuffer *frame, GCancellable *cancellable,
+    GError **error)
 {
-  Dlpc900 *self = (Dlpc900 *) controller;
+  DlpController *controller = &self->controller;
 
   if (!self->plan.count)
     return dlp_display_show (controller, frame, cancellable, error);
@@ -211,6 +238,42 @@ dlpc900_show (DlpController *controller, GstBuffer *frame,
   return TRUE;
 }
 
+/* Between these two, a flush ends any wait for a reply. */
+
+static Dlpc900 *
+begin_step (DlpController *controller, GCancellable *cancellable)
+{
+  Dlpc900 *self = (Dlpc900 *) controller;
+
+  self->link.cancellable = cancellable;
+  return self;
+}
+
+static gboolean
+end_step (Dlpc900 *self, gboolean done)
+{
+  self->link.cancellable = NULL;
+  return done;
+}
+
+gboolean
+dlpc900_configure (DlpController *controller, GstCaps *caps,
+    GCancellable *cancellable, GError **error)
+{
+  Dlpc900 *self = begin_step (controller, cancellable);
+
+  return end_step (self, configure (self, caps, cancellable, error));
+}
+
+gboolean
+dlpc900_show (DlpController *controller, GstBuffer *frame,
+    GCancellable *cancellable, GError **error)
+{
+  Dlpc900 *self = begin_step (controller, cancellable);
+
+  return end_step (self, show (self, frame, cancellable, error));
+}
+
 void
 dlpc900_flush (DlpController *controller)
 {
@@ -225,15 +288,7 @@ gboolean
 dlpc900_drain (DlpController *controller, GCancellable *cancellable,
     GError **error)
 {
-  Dlpc900 *self = (Dlpc900 *) controller;
+  Dlpc900 *self = begin_step (controller, cancellable);
 
-  if (self->flowing && !show_black (self, cancellable, error))
-    return FALSE;
-  if (!self->running)
-    return TRUE;
-  dlp_controller_wait (controller,
-      llround (DRAIN_REFRESHES * self->plan.period));
-  /* A short measurement can end before the first poll. */
-  return dlpc900_check_faults (self, error) &&
-      dlpc900_check_lock (self, error) && dlpc900_stop_sequence (self, error);
+  return end_step (self, drain (self, cancellable, error));
 }

@@ -132,6 +132,99 @@ GST_START_TEST (survives_the_loss_of_any_reply)
 }
 GST_END_TEST;
 
+static gboolean
+configure_patterns (Wire *w)
+{
+  return wire_configure (w, PACKED (8, 1));
+}
+
+static gboolean
+configure_video (Wire *w)
+{
+  return wire_configure (w, VIDEO);
+}
+
+/* As the sink does: a step that was cancelled is taken again. */
+static void
+take_step (Wire *w, gboolean (*step) (Wire *))
+{
+  gboolean done = step (w);
+
+  assert_equals_int (done, !g_cancellable_is_cancelled (w->cancellable));
+  if (done)
+    return;
+  fail_unless (g_error_matches (w->error, G_IO_ERROR, G_IO_ERROR_CANCELLED));
+  g_cancellable_reset (w->cancellable);
+  assert_done (w, step (w));
+}
+
+/* The model objects to a command that comes before the last reply is read. */
+GST_START_TEST (a_flush_ends_the_wait_for_any_reply)
+{
+  g_autoptr (Wire) w = wire_new (AT_120_HZ);
+  gboolean flushed = TRUE;
+  guint command = 0;
+
+  dlp_dlpc900_model_set_lock_time (w->model, 0);
+  dlp_dlpc900_model_set_firmware (w->model, 5, 0, 0);
+  while (flushed) {
+    dlp_dlpc900_model_boot (w->model, 0);
+    w->controls.led_enable = GST_DLP_LEDS_RED;
+    assert_done (w, wire_open (w, DLP_ACCESS_PLAY));
+    const guint8 *leds = dlp_dlpc900_model_get_setting (w->model, 0x1a07);
+    w->flush_in = ++command;
+
+    take_step (w, configure_patterns);
+    take_step (w, wire_show);
+    wire_take (w->writes, "[1A03 02]*[1A01 00][1A01 01]*[1A24 02]*[frame]");
+    fail_unless (STATE (w).running && *leds == 0x08, "command %u", command);
+    fail_if (STATE (w).parked || STATE (w).stuck_blocks, "command %u", command);
+
+    take_step (w, wire_drain);
+    fail_if (STATE (w).running, "command %u", command);
+
+    take_step (w, configure_video);
+    fail_unless (STATE (w).mode == 0 && *leds == 0x01, "command %u", command);
+    fail_if (STATE (w).parked || STATE (w).stuck_blocks, "command %u", command);
+    flushed = w->flush_in == 0;
+    w->flush_in = 0;
+    assert_done (w, wire_close (w, DLP_ON_STOP_PARK));
+  }
+  fail_unless (command > 25);
+}
+GST_END_TEST;
+
+GST_START_TEST (parks_during_a_flush_though_the_owed_reply_is_lost)
+{
+  g_autoptr (Wire) w = wire_new ("");
+
+  assert_done (w, wire_open (w, DLP_ACCESS_PLAY) && configure_patterns (w));
+  w->flush_in = 2;
+  fail_if (wire_show (w));
+  dlp_model_inject (w->model, DLP_MODEL_FAULT_SILENCE, 0, 1);
+  assert_done (w, wire_close (w, DLP_ON_STOP_PARK));
+  wire_take (w->writes, "[1A24 02][1A07 00][1A24 00][0609 01]");
+}
+GST_END_TEST;
+
+GST_START_TEST (stops_a_sequence_whose_start_was_flushed)
+{
+  g_autoptr (Wire) w = wire_new ("");
+
+  assert_done (w, wire_open (w, DLP_ACCESS_PLAY) && configure_patterns (w));
+  w->flush_in = 2;
+  fail_unless (!wire_show (w) && STATE (w).running);
+  g_cancellable_reset (w->cancellable);
+  dlp_device_flush (w->device);
+  assert_done (w, wire_drain (w));
+  fail_if (STATE (w).running);
+  assert_done (w, wire_close (w, DLP_ON_STOP_PARK));
+}
+GST_END_TEST;
+
 DLP_CHECK_MAIN (failures, ADD_TEST (reads_only_its_own_reply),
+    ADD_TEST (stops_a_sequence_whose_start_was_flushed),
+    ADD_TEST (a_flush_ends_the_wait_for_any_reply),
+    ADD_TEST (parks_during_a_flush_though_the_owed_reply_is_lost),
     ADD_TEST (names_what_the_chip_objects_to),
     ADD_TEST (survives_the_loss_of_any_reply))

@@ -107,13 +107,21 @@ GST_END_TEST;
 
 GST_START_TEST (takes_two_pixels_a_clock_at_120_hz)
 {
-  g_autoptr (Wire) w = wire_new (
-      "[input]\nsocket = displayport\n[video]\nrate = 120\n[emulation]\n"
-      "h-front = 48\nh-sync = 32\nh-back = 60\nv-front = 1\nv-back = 34");
+  g_autoptr (Wire) w = wire_new (AT_120_HZ "[input]\nsocket = displayport");
 
   assert_done (w, wire_play (w, PACKED (1, 24) ", framerate=120/1"));
   wire_take (w->writes, "[1A03 02][1A01 00][1A01 02]*[1A1B 02]");
   assert_equals_int (STATE (w).entries[0].exposure, 312);
+  assert_done (w, wire_close (w, DLP_ON_STOP_PARK));
+}
+GST_END_TEST;
+
+GST_START_TEST (warns_of_a_clock_too_fast_for_single_pixels)
+{
+  g_autoptr (Wire) w = wire_new (AT_120_HZ "[input]\npixels = single");
+
+  assert_done (w, wire_play (w, VIDEO));
+  wire_take (w->warnings, "276.9 MHz*175 MHz*pixels = dual");
   assert_done (w, wire_close (w, DLP_ON_STOP_PARK));
 }
 GST_END_TEST;
@@ -155,6 +163,44 @@ GST_START_TEST (frees_stuck_mirrors_only_where_needed)
   assert_done (w, wire_play (w, VIDEO));
   fail_if (STATE (w).stuck_blocks || STATE (w).parked || STATE (w).standby);
   assert_done (w, wire_close (w, DLP_ON_STOP_PARK));
+}
+GST_END_TEST;
+
+/* As another program may: with no park first. */
+static void
+send_to_standby (Wire *w)
+{
+  const DlpUsbConfig config = { 0x0451, { 0xc900 } };
+  const guint8 request[DLP_HID_REPORT_SIZE] = { 0, 0, 3, 0, 0x00, 0x02, 1 };
+  DlpHidPort *port = w->ports.open_hid (&w->ports, &config, NULL);
+
+  fail_unless (port->write (port, request, NULL) && STATE (w).standby);
+  dlp_port_close (port);
+  g_string_truncate (w->writes, 0);
+}
+
+GST_START_TEST (frees_stuck_mirrors_when_a_control_wakes_it)
+{
+  g_autoptr (Wire) w = wire_new ("");
+  const guint *version = firmwares[__i__];
+  const gchar *const cures[] = { "[0200 00][0609 01][0609 00]",
+    "[0200 00][1A24 00][0609 01][0609 00]" };
+
+  dlp_dlpc900_model_set_firmware (w->model, version[0], version[1], version[2]);
+  /* Patterns from the flash go on. */
+  assert_done (w,
+      wire_open (w, DLP_ACCESS_CONTROL) && wire_close (w, DLP_ON_STOP_HOLD));
+  fail_unless (STATE (w).running && STATE (w).parks == 0);
+
+  for (guint mode = 0; mode < G_N_ELEMENTS (cures); mode++) {
+    dlp_dlpc900_model_boot (w->model, mode);
+    send_to_standby (w);
+    assert_done (w,
+        wire_open (w, DLP_ACCESS_CONTROL) && wire_close (w, DLP_ON_STOP_HOLD));
+    assert_equals_string (w->writes->str,
+        version[3] ? cures[mode] : "[0200 00]");
+    fail_if (STATE (w).stuck_blocks || STATE (w).parked || STATE (w).standby);
+  }
 }
 GST_END_TEST;
 
@@ -212,6 +258,8 @@ DLP_CHECK_MAIN (modes, ADD_TEST (starts_and_ends_video_pattern_mode),
     ADD_TABLE_TEST (plans_from_the_true_period, plans),
     ADD_TABLE_TEST (refuses_a_plan_with_its_numbers, misfits),
     ADD_TEST (takes_two_pixels_a_clock_at_120_hz),
+    ADD_TEST (warns_of_a_clock_too_fast_for_single_pixels),
     ADD_TEST (sets_the_trigger_outputs),
+    ADD_TABLE_TEST (frees_stuck_mirrors_when_a_control_wakes_it, firmwares),
     ADD_TABLE_TEST (frees_stuck_mirrors_only_where_needed, firmwares),
     ADD_TEST (counts_repeated_frames), ADD_TEST (waits_for_lock_within_limits))

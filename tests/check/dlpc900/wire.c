@@ -14,6 +14,8 @@ tap_write (DlpHidPort *port, const guint8 *report, GError **error)
       g_string_append_printf (wire->writes, " %02X", report[i]);
     g_string_append_c (wire->writes, ']');
   }
+  if (wire->flush_in && --wire->flush_in == 0)
+    g_cancellable_cancel (wire->cancellable);
   return write_to_model (port, report, error);
 }
 

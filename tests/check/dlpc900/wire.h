@@ -13,6 +13,10 @@
 #define PACKED(depth, count) \
   VIDEO ", dlp-pattern=true, dlp-pattern-depth=" #depth \
         ", dlp-patterns-per-frame=" #count
+/* A profile for 1080p at 120 Hz: 2060 by 1120 clocks, 276.9 MHz. */
+#define AT_120_HZ \
+  "[video]\nrate = 120\n[emulation]\nh-front = 48\nh-sync = 32\n" \
+  "h-back = 60\nv-front = 1\nv-back = 34\n"
 
 typedef struct
 {
@@ -27,6 +31,7 @@ typedef struct
   /* Each write, as "[1A1B 02]". Then warnings and notices, a line each. */
   GString *writes, *warnings, *notices;
   guint64 vblank; /* add to it to make the next frame late */
+  guint flush_in; /* commands, the last of which has its wait cancelled */
   guint absent_for; /* tries for which the video output is missing */
 } Wire;
 
