@@ -149,6 +149,10 @@ query (GstBaseSink *base, GstQuery *question)
 {
   GstDlpSink *self = GST_DLP_SINK (base);
 
+  /* Unlike buffers and events, these reach a sink that has stopped. */
+  if (GST_QUERY_IS_SERIALIZED (question) && !gst_pad_is_active (base->sinkpad))
+    return FALSE;
+
   switch (GST_QUERY_TYPE (question)) {
     case GST_QUERY_ACCEPT_CAPS: {
       /* Our dlp- fields are hints, which a stream need not repeat. */
@@ -181,12 +185,25 @@ preroll (GstBaseSink *base, GstBuffer *frame)
   return flow;
 }
 
+typedef guint64 (*TimeMap) (const GstSegment *segment, GstFormat format,
+    guint64 position);
+
+/* A dump read by filesrc has a segment of bytes, and no times. */
+static GstClockTime
+map_time (GstDlpSink *self, TimeMap map, GstBuffer *frame)
+{
+  const GstSegment *segment = &GST_BASE_SINK (self)->segment;
+
+  return segment->format == GST_FORMAT_TIME
+      ? map (segment, GST_FORMAT_TIME, GST_BUFFER_PTS (frame))
+      : GST_CLOCK_TIME_NONE;
+}
+
 static void
 announce_frame (GstDlpSink *self, GstBuffer *frame)
 {
   GstClockTime running_time =
-      gst_segment_to_running_time (&GST_BASE_SINK (self)->segment,
-          GST_FORMAT_TIME, GST_BUFFER_PTS (frame));
+      map_time (self, gst_segment_to_running_time, frame);
 
   dlp_sink_count ("frames-shown", 1, self);
   if (self->preview) {
@@ -223,8 +240,7 @@ show (GstDlpSink *self, GstBuffer *frame, GError **error)
     return FALSE;
 
   dlp_sink_sync_controls (self,
-      gst_segment_to_stream_time (&GST_BASE_SINK (self)->segment,
-          GST_FORMAT_TIME, GST_BUFFER_PTS (frame)));
+      map_time (self, gst_segment_to_stream_time, frame));
   /* Light comes back after the new frame is up, so that the old one is not seen
    * again; but before it, if the frame is up only for its own time. */
   if ((self->timing.paced && !dlp_sink_set_resting (self, FALSE, error)) ||

@@ -150,6 +150,34 @@ GST_START_TEST (a_short_buffer_is_one_error_and_the_light_goes_off)
 }
 GST_END_TEST;
 
+/* After an error in preroll, a bin stops its sink while the source runs on. */
+GST_START_TEST (a_stopped_sink_refuses_the_streams_queries)
+{
+  g_autoptr (Projector) projector = projector_new (NULL, EVM);
+  g_autoptr (GstCaps) caps =
+      gst_caps_from_string ("video/x-raw,format=BGRx,width=640,height=360");
+  g_autoptr (GstQuery) allocation = gst_query_new_allocation (caps, TRUE);
+  g_autoptr (GstQuery) drain = gst_query_new_drain ();
+
+  fail_if (gst_pad_query (GST_BASE_SINK_PAD (projector->sink), allocation));
+  fail_if (gst_pad_query (GST_BASE_SINK_PAD (projector->sink), drain));
+}
+GST_END_TEST;
+
+GST_START_TEST (a_dump_plays_from_a_source_of_bytes)
+{
+  g_autoptr (Projector) projector = projector_new (
+      "fakesrc name=source num-buffers=2 sizetype=fixed sizemax=98304 "
+      "filltype=zero ! video/x-dlp-bitplanes,format=GRAY,depth=1,width=1024,"
+      "height=768,framerate=0/1,dlp-pattern=true",
+      "board=discovery4100");
+
+  fail_unless (projector_start (projector));
+  projector_end (projector);
+  assert_equals_int (projector_get_count (projector, "frames-shown"), 2);
+}
+GST_END_TEST;
+
 GST_START_TEST (a_failing_preview_sink_is_an_error)
 {
   static const gchar *const sinks[][2] = {
@@ -210,6 +238,8 @@ DLP_CHECK_MAIN (stream, {
   ADD_TEST (late_patterns_are_shown_once_each_through_pauses);
   ADD_TEST (the_picture_arrives_pixel_for_pixel_with_any_stride);
   ADD_TEST (a_short_buffer_is_one_error_and_the_light_goes_off);
+  ADD_TEST (a_stopped_sink_refuses_the_streams_queries);
+  ADD_TEST (a_dump_plays_from_a_source_of_bytes);
   ADD_TEST (a_failing_preview_sink_is_an_error);
   ADD_TEST (a_still_picture_gets_one_warning_with_no_more_frames);
   ADD_TEST (only_still_and_one_sided_planes_are_due);
