@@ -5,6 +5,7 @@
 #include <math.h>
 
 #define USUAL_RATE 60.0
+#define RETRY_TIME (250 * G_TIME_SPAN_MILLISECOND)
 
 /* clang-format off */
 const DlpKey dlp_display_keys[] = {
@@ -108,6 +109,24 @@ dlp_display_open (DlpController *controller, DlpSizeFilter takes_size,
   return FALSE;
 }
 
+gboolean
+dlp_display_await (DlpController *controller, DlpSizeFilter takes_size,
+    gint64 deadline, GError **error)
+{
+  GError *failure = NULL;
+
+  while (!dlp_display_open (controller, takes_size, &failure)) {
+    if (failure->code != DLP_PORT_ERROR_MISSING ||
+        dlp_controller_now (controller) >= deadline) {
+      g_propagate_error (error, failure);
+      return FALSE;
+    }
+    g_clear_error (&failure);
+    dlp_controller_wait (controller, RETRY_TIME);
+  }
+  return TRUE;
+}
+
 static void
 forget_frames (DlpDisplay *display)
 {
@@ -196,10 +215,11 @@ dlp_display_get_caps (DlpController *controller)
 }
 
 /* Least for a mode that the controller takes; then for one that shows every
- * frame, and equally long; and then for the one nearest the usual rate. */
+ * frame, and equally long; and then for the one nearest the usual rate, or
+ * for patterns the one that shows each frame once. */
 static gdouble
 rate_penalty (DlpController *controller, const DlpVideoMode *mode,
-    const GstVideoInfo *info)
+    const GstVideoInfo *info, gboolean patterns)
 {
   const DlpDisplay *display = controller->display;
   gdouble asked = dlp_settings_get_double (controller->settings, "video.rate");
@@ -214,11 +234,13 @@ rate_penalty (DlpController *controller, const DlpVideoMode *mode,
   gboolean refused =
       display->takes_rate && !display->takes_rate (controller, mode);
   return refused * 1e6 + too_slow * 1e5 +
-      round (MIN (misfit, 0.01) * 2000) * 1000 + fabs (rate - USUAL_RATE);
+      round (MIN (misfit, 0.01) * 2000) * 1000 +
+      (patterns && info->fps_n ? round (repeats) : fabs (rate - USUAL_RATE));
 }
 
 static const DlpVideoMode *
-choose_mode (DlpController *controller, const GstVideoInfo *info)
+choose_mode (DlpController *controller, const GstVideoInfo *info,
+    gboolean patterns)
 {
   const DlpVideoPort *port = controller->display->port;
   const DlpVideoMode *best = NULL;
@@ -229,8 +251,8 @@ choose_mode (DlpController *controller, const GstVideoInfo *info)
     if ((gint) mode->width == info->width &&
         (gint) mode->height == info->height &&
         (!best ||
-            rate_penalty (controller, mode, info) <
-                rate_penalty (controller, best, info)))
+            rate_penalty (controller, mode, info, patterns) <
+                rate_penalty (controller, best, info, patterns)))
       best = mode;
   }
   return best;
@@ -246,7 +268,7 @@ dlp_display_configure (DlpController *controller, GstCaps *caps,
 
   if (gst_video_info_from_caps (&info, caps) &&
       GST_VIDEO_INFO_FORMAT (&info) == display->port->format)
-    mode = choose_mode (controller, &info);
+    mode = choose_mode (controller, &info, dlp_caps_are_patterns (caps));
   if (!mode) {
     g_set_error (error, GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
         "%s has no mode for this video: put dlpformat before dlpsink",

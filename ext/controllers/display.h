@@ -41,6 +41,9 @@ struct _DlpDisplay
  * play, the output is only looked at. */
 gboolean dlp_display_open (DlpController *controller, DlpSizeFilter takes_size,
     GError **error);
+/* The same for a projector that is starting, whose connector may yet appear. */
+gboolean dlp_display_await (DlpController *controller, DlpSizeFilter takes_size,
+    gint64 deadline, GError **error);
 void dlp_display_free (DlpDisplay *display);
 
 /* Whether the controller and the profile take a mode's size. */

@@ -6,8 +6,6 @@
 #include "ext/controllers/display.h"
 #include "ext/controllers/lines.h"
 
-#define RETRY_TIME (250 * G_TIME_SPAN_MILLISECOND)
-
 typedef struct
 {
   DlpController controller;
@@ -37,23 +35,13 @@ static gboolean
 wait_for_output (DlpController *controller, GError **error)
 {
   gint64 deadline = dlp_controller_now (controller);
-  GError *failure = NULL;
 
   if (controller->switched_on) {
     deadline += dlp_power_time (controller, "power.start-timeout");
     dlp_controller_wait (controller,
         dlp_power_time (controller, "power.start-delay"));
   }
-  while (!dlp_display_open (controller, NULL, &failure)) {
-    if (failure->code != DLP_PORT_ERROR_MISSING ||
-        dlp_controller_now (controller) >= deadline) {
-      g_propagate_error (error, failure);
-      return FALSE;
-    }
-    g_clear_error (&failure);
-    dlp_controller_wait (controller, RETRY_TIME);
-  }
-  return TRUE;
+  return dlp_display_await (controller, NULL, deadline, error);
 }
 
 static gboolean

@@ -113,25 +113,6 @@ wait_until_ready (Dlpc900 *self, GError **error)
   return FALSE;
 }
 
-/* The board shows up on its video cable some time after its receiver is on. */
-static gboolean
-wait_for_output (DlpController *controller, GError **error)
-{
-  gint64 deadline = get_deadline (controller);
-  GError *failure = NULL;
-
-  while (!dlp_display_open (controller, takes_size, &failure)) {
-    if (failure->code != DLP_PORT_ERROR_MISSING ||
-        dlp_controller_now (controller) >= deadline) {
-      g_propagate_error (error, failure);
-      return FALSE;
-    }
-    g_clear_error (&failure);
-    dlp_controller_wait (controller, RETRY_TIME);
-  }
-  return TRUE;
-}
-
 static gboolean
 take_over (Dlpc900 *self, GError **error)
 {
@@ -148,7 +129,9 @@ take_over (Dlpc900 *self, GError **error)
   return dlpc900_write_byte (&self->link, DLPC900_LED_ENABLE, 0, error) &&
       dlpc900_set_curtain (self, GST_DLP_CURTAIN_BLACK, error) &&
       dlpc900_set_up_input (self, NULL, error) &&
-      wait_for_output (controller, error);
+      /* It shows up on its video cable some time after its receiver is on. */
+      dlp_display_await (controller, takes_size, get_deadline (controller),
+          error);
 }
 
 static gboolean

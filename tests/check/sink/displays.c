@@ -182,6 +182,9 @@ static const struct
   { "board=dlpdlcr2000evm", "framerate=25/1", { 75, 60, 100 }, 100 },
   { "board=dlp650ne-video", "framerate=36/1", { 36, 144, 60 }, 60 },
   { "board=dlp650ne-video", "framerate=100/1", { 60, 120, 50 }, 120 },
+  { "board=dlp650ne-video", "framerate=30/1", { 30, 120, 60 }, 60 },
+  { "board=dlp650ne-video", "framerate=30/1, dlp-pattern=true", { 60, 120, 30 },
+      30 },
 };
 
 GST_START_TEST (the_mode_suits_the_controller_first_and_then_the_stream)
