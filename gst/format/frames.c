@@ -60,12 +60,21 @@ holds_its_planes (const GstVideoFrame *frame)
   return TRUE;
 }
 
+static gboolean
+refuse_size (const GstVideoInfo *info, GstBuffer *buffer, GError **error)
+{
+  return refuse (error,
+      "A buffer of %" G_GSIZE_FORMAT " bytes does not hold a frame of %dx%d "
+      "%s, which takes %" G_GSIZE_FORMAT " without padding. Check the caps; "
+      "for a raw file, use rawvideoparse.",
+      gst_buffer_get_size (buffer), info->width, info->height,
+      GST_VIDEO_INFO_NAME (info), info->size);
+}
+
 gboolean
-dlp_frame_map (GstVideoFrame *frame, const GstVideoInfo *info,
-    GstBuffer *buffer, GstMapFlags flags, GError **error)
+dlp_frame_check (const GstVideoInfo *info, GstBuffer *buffer, GError **error)
 {
   const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
-  gsize size = gst_buffer_get_size (buffer);
 
   if (meta &&
       (meta->format != GST_VIDEO_INFO_FORMAT (info) ||
@@ -78,20 +87,24 @@ dlp_frame_map (GstVideoFrame *frame, const GstVideoInfo *info,
         "The element that made it must send new caps.",
         meta->width, meta->height, gst_video_format_to_string (meta->format),
         info->width, info->height, GST_VIDEO_INFO_NAME (info));
+  return meta || gst_buffer_get_size (buffer) >= info->size ||
+      refuse_size (info, buffer, error);
+}
 
+gboolean
+dlp_frame_map (GstVideoFrame *frame, const GstVideoInfo *info,
+    GstBuffer *buffer, GstMapFlags flags, GError **error)
+{
   *frame = (GstVideoFrame){ 0 };
-  if ((meta || size >= info->size) &&
-      gst_video_frame_map (frame, info, buffer,
+  if (!dlp_frame_check (info, buffer, error))
+    return FALSE;
+  if (gst_video_frame_map (frame, info, buffer,
           flags | GST_VIDEO_FRAME_MAP_FLAG_NO_REF)) {
     if (holds_its_planes (frame))
       return TRUE;
     gst_video_frame_unmap (frame);
   }
-  return refuse (error,
-      "A buffer of %" G_GSIZE_FORMAT " bytes does not hold a frame of %dx%d "
-      "%s, which takes %" G_GSIZE_FORMAT " without padding. Check the caps; "
-      "for a raw file, use rawvideoparse.",
-      size, info->width, info->height, GST_VIDEO_INFO_NAME (info), info->size);
+  return refuse_size (info, buffer, error);
 }
 
 gboolean

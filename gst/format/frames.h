@@ -6,6 +6,10 @@
 
 #include <gst/video/video.h>
 
+/* What can be told without mapping it. */
+gboolean dlp_frame_check (const GstVideoInfo *info, GstBuffer *buffer,
+    GError **error);
+
 /* As gst_video_frame_map(), but it refuses a buffer that is too short for its
  * strides, or whose video meta contradicts @info. */
 gboolean dlp_frame_map (GstVideoFrame *frame, const GstVideoInfo *info,

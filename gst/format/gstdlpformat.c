@@ -17,6 +17,7 @@
 #include "gst/format/gstdlpformat.h"
 
 #include "gst/format/converter.h"
+#include "gst/format/frames.h"
 #include "gst/format/pool.h"
 
 GST_DEBUG_CATEGORY_STATIC (dlp_format_debug);
@@ -244,6 +245,20 @@ publish_gain (GstDlpFormat *self, gdouble gain, GstClockTime timestamp)
               G_TYPE_UINT64, running_time, NULL)));
 }
 
+/* So that a buffer which is no frame is refused before memory is taken. */
+static GstFlowReturn
+prepare_output_buffer (GstBaseTransform *base, GstBuffer *input,
+    GstBuffer **output)
+{
+  GstDlpFormat *self = GST_DLP_FORMAT (base);
+  g_autoptr (GError) error = NULL;
+
+  if (dlp_frame_check (&self->converter.input, input, &error))
+    return PARENT->prepare_output_buffer (base, input, output);
+  post_error (self, error);
+  return GST_FLOW_ERROR;
+}
+
 static GstFlowReturn
 transform (GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
 {
@@ -455,6 +470,7 @@ gst_dlp_format_class_init (GstDlpFormatClass *klass)
   base_class->decide_allocation = decide_allocation;
   base_class->transform_meta = transform_meta;
   base_class->submit_input_buffer = submit_input_buffer;
+  base_class->prepare_output_buffer = prepare_output_buffer;
   base_class->transform = transform;
   base_class->sink_event = sink_event;
   base_class->src_event = src_event;

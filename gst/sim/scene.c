@@ -108,6 +108,9 @@ pick_stuck_mirrors (DlpSimScene *scene)
 static void
 stick_mirrors (DlpSimScene *scene)
 {
+  if (!scene->stuck)
+    pick_stuck_mirrors (scene);
+
   gsize plane_size = scene->layout.plane_size;
   const guint8 *which = scene->stuck, *sides = which + plane_size;
 
@@ -153,10 +156,6 @@ dlp_sim_scene_new (const DlpSimSettings *settings, const GstDlpDmdInfo *dmd,
   scene->levels = g_new0 (guint16, room);
   scene->counts = g_new0 (gfloat, 3 * room + 2);
   scene->sums = g_new0 (gfloat, room);
-  if (settings->stuck_mirrors > 0)
-    pick_stuck_mirrors (scene);
-  if (settings->view == DLP_SIM_VIEW_WEAR)
-    scene->time_on = g_new0 (gdouble, (gsize) layout->width * layout->height);
   return scene;
 }
 
@@ -193,7 +192,7 @@ dlp_sim_scene_draw (DlpSimScene *scene, GstBuffer *output)
 
   if (!dlp_sim_canvas_begin (scene->canvas, output))
     return FALSE;
-  if (scene->stuck)
+  if (scene->settings.stuck_mirrors > 0)
     stick_mirrors (scene);
   views[scene->settings.view](scene);
   dlp_sim_canvas_end (scene->canvas);

@@ -139,9 +139,10 @@ get_duration (GstDlpSim *self, GstBuffer *input)
                            : USUAL_DURATION;
 }
 
+/* So that a buffer which is no frame is refused before memory is taken. */
 static GstFlowReturn
-gst_dlp_sim_transform (GstBaseTransform *base, GstBuffer *input,
-    GstBuffer *output)
+gst_dlp_sim_prepare_output_buffer (GstBaseTransform *base, GstBuffer *input,
+    GstBuffer **output)
 {
   GstDlpSim *self = GST_DLP_SIM (base);
   g_autoptr (GError) error = NULL;
@@ -152,6 +153,15 @@ gst_dlp_sim_transform (GstBaseTransform *base, GstBuffer *input,
     dlp_sim_post_error (self, error);
     return GST_FLOW_ERROR;
   }
+  return BASE_CLASS->prepare_output_buffer (base, input, output);
+}
+
+static GstFlowReturn
+gst_dlp_sim_transform (GstBaseTransform *base, GstBuffer *input,
+    GstBuffer *output)
+{
+  GstDlpSim *self = GST_DLP_SIM (base);
+
   self->scene->slot = 0;
   if (self->scene->settings.view != DLP_SIM_VIEW_WEAR)
     return draw (self, output);
@@ -256,5 +266,6 @@ dlp_sim_stream_class_init (GstBaseTransformClass *base_class)
   base_class->sink_event = gst_dlp_sim_sink_event;
   base_class->src_event = gst_dlp_sim_src_event;
   base_class->generate_output = gst_dlp_sim_generate_output;
+  base_class->prepare_output_buffer = gst_dlp_sim_prepare_output_buffer;
   base_class->transform = gst_dlp_sim_transform;
 }

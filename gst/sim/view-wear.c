@@ -18,6 +18,8 @@ add_wear (DlpSimScene *scene, GstClockTime duration)
 
   if (scene->drive.parked)
     return;
+  if (!scene->time_on)
+    scene->time_on = g_new0 (gdouble, (gsize) layout->width * layout->height);
   for (guint c = 0; c < layout->n_channels; c++) {
     gdouble alone[3] = { c == 0, c == 1, c == 2 };
     gdouble share = layout->n_channels == 1
@@ -39,9 +41,7 @@ add_wear (DlpSimScene *scene, GstClockTime duration)
 void
 dlp_sim_wear_forget (DlpSimScene *scene)
 {
-  if (scene->time_on)
-    memset (scene->time_on, 0,
-        (gsize) scene->layout.width * scene->layout.height * sizeof (gdouble));
+  g_clear_pointer (&scene->time_on, g_free);
   scene->time_landed = 0;
 }
 
@@ -51,7 +51,6 @@ dlp_sim_wear_inherit (DlpSimScene *scene, DlpSimScene *old)
   if (scene->layout.width != old->layout.width ||
       scene->layout.height != old->layout.height)
     return;
-  g_free (scene->time_on);
   scene->time_on = g_steal_pointer (&old->time_on);
   scene->time_landed = old->time_landed;
 }
