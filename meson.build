@@ -8,7 +8,6 @@ api_version = '1.0'
 gst_required = '>= 1.22'
 
 cc = meson.get_compiler('c')
-fs = import('fs')
 gnome = import('gnome')
 
 gio_dep = dependency('gio-2.0', version: '>= 2.74')

@@ -1,5 +1,5 @@
-foreach folder : ['ports', 'models', 'controllers', 'sink', 'tool']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+subdir('ports')
+subdir('models')
+subdir('controllers')
+subdir('sink')
+subdir('tool')

@@ -3,9 +3,7 @@
 #include <gst/gst.h>
 
 #include "gst/format/gstdlpformat.h"
-#ifdef HAVE_FORMAT_PACK
 #include "gst/format/pack/gstdlppack.h"
-#endif
 #include "gst/sim/gstdlpsim.h"
 
 static gboolean
@@ -14,9 +12,7 @@ plugin_init (GstPlugin *plugin)
   gboolean registered = FALSE;
 
   registered |= GST_ELEMENT_REGISTER (dlpformat, plugin);
-#ifdef HAVE_FORMAT_PACK
   registered |= GST_ELEMENT_REGISTER (dlppack, plugin);
-#endif
   registered |= GST_ELEMENT_REGISTER (dlpsim, plugin);
 
   return registered;

@@ -16,11 +16,8 @@ controller_sources = files(
 # Each NAME is defined as dlp_NAME_controller.
 drivers = ['dlpc2607', 'dlpc100', 'dlpc4422', 'dlpc4430']
 
-foreach family : ['dlpc410', 'dlpc900']
-  if fs.exists(family / 'meson.build')
-    subdir(family)
-  endif
-endforeach
+subdir('dlpc410')
+subdir('dlpc900')
 
 configure_file(output: 'drivers.h',
   configuration: {'DLP_DRIVERS(X)': 'X(' + ') X('.join(drivers) + ')'})

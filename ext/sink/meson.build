@@ -10,9 +10,7 @@ boards = [
 ]
 board_entries = ''
 foreach board : boards
-  if fs.exists('boards' / board + '.ini')
-    board_entries += '<file alias="@0@">@0@.ini</file>'.format(board)
-  endif
+  board_entries += '<file alias="@0@">@0@.ini</file>'.format(board)
 endforeach
 board_resources = gnome.compile_resources('boards',
   configure_file(input: 'boards/boards.gresource.xml.in', output: '@BASENAME@',
