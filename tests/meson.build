@@ -14,6 +14,12 @@ test_env = environment(registry_env + {
   'GST_PLUGIN_PATH_1_0': ':'.join(plugin_path),
   'CK_DEFAULT_TIMEOUT': '120',
   'G_SLICE': 'always-malloc',
+  # Thread caches would look like growth, and fresh pages for each picture are slow.
+  'GLIBC_TUNABLES': ':'.join([
+    'glibc.malloc.tcache_count=0',
+    'glibc.malloc.mmap_threshold=33554432',
+    'glibc.malloc.trim_threshold=268435456']),
+  'MALLOC_PERTURB_': '0',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:suppressions=' + meson.current_source_dir() / 'ubsan-suppressions',
 })
 if get_option('b_sanitize') == 'none'
@@ -35,8 +41,9 @@ if get_option('b_sanitize') == 'thread'
   subdir_done()
 endif
 
-foreach folder : ['check', 'bench', 'rig', 'fpga', 'tools', 'fuzz']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+subdir('check')
+subdir('bench')
+subdir('rig')
+subdir('fpga')
+subdir('tools')
+subdir('fuzz')

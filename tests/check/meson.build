@@ -6,11 +6,21 @@ projector_dep = declare_dependency(
     dependencies: [device_dep, gst_check_dep, gst_app_dep]),
   dependencies: device_dep)
 
-foreach folder : ['lib', 'pixel', 'format', 'sim', 'ports', 'models', 'sink', 'tool', 'sequence', 'dlpc410', 'dlpc410-models', 'dlpc900', 'dlpc900-model', 'picture', 'stress']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+faulty_ports_dep = declare_dependency(sources: files('common/faultyports.c'))
+
+subdir('lib')
+subdir('pixel')
+subdir('format')
+subdir('picture')
+subdir('sim')
+subdir('sequence')
+subdir('ports')
+subdir('models')
+subdir('sink')
+subdir('tool')
+subdir('dlpc410')
+subdir('dlpc900')
+subdir('stress')
 
 foreach name, extra_deps : checks
   test(name,
