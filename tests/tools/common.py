@@ -51,3 +51,13 @@ def own_properties(element):
     owners = ("GstDlp", "GstVideoDirection")
     return [spec for spec in element.list_properties()
             if spec.owner_type.name.startswith(owners)]
+
+
+def nicks(element, spec):
+    """By number, for a property that is an enum or flags."""
+    members = vars(type(element.get_property(spec.name)))
+    enums, flags = (members.get(name, {})
+                    for name in ("__enum_values__", "__flags_values__"))
+    return ({number: value.value_nick for number, value in enums.items()} |
+            {number: value.first_value_nick
+             for number, value in flags.items()})

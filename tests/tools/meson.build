@@ -13,14 +13,14 @@ user_env.prepend('LD_LIBRARY_PATH', meson.project_build_root() / 'gst/lib')
 user_env.prepend('PATH', meson.project_build_root() / 'ext/tool')
 user_env.prepend('PKG_CONFIG_PATH', meson.project_build_root() / 'meson-uninstalled')
 
-foreach name : ['examples']
+foreach name : ['examples', 'limits', 'manual', 'names', 'validate']
   test('tools/' + name, find_program(name + '.py'),
     args: meson.project_build_root(),
     protocol: 'tap',
-    suite: 'tools',
+    suite: name == 'validate' ? name : 'tools',
     env: user_env,
     depends: [plugins, gir, dlp_ctl],
-    timeout: 600)
+    timeout: 900)
 endforeach
 
 test('tools/structured-light', find_program('../../examples/structured-light.py'),
@@ -28,3 +28,9 @@ test('tools/structured-light', find_program('../../examples/structured-light.py'
   env: user_env,
   depends: plugins,
   timeout: 300)
+
+test('tools/package', find_program('package.sh'),
+  protocol: 'tap',
+  suite: 'package',
+  priority: 1,
+  timeout: 900)
