@@ -8,8 +8,8 @@ import traceback
 
 import rig
 
-GROUPS = ["kms", "fbdev", "i2c", "lines", "dlpc2607", "tool", "discovery4100",
-          "dlpc900"]
+GROUPS = ["kms", "fbdev", "i2c", "lines", "dlpc2607", "display", "tool",
+          "discovery4100", "dlpc900"]
 # Only a guard against a hang: no case asserts that anything is quick.
 CASE_LIMIT = 120
 
