@@ -87,8 +87,11 @@ make_frames (BenchElement *self, const gchar *source)
   if (!frame)
     g_error ("%s gives no frame", launch);
   caps = gst_pad_get_current_caps (harness->sinkpad);
-  for (guint i = 0; i < BENCH_N_FRAMES; i++)
+  for (guint i = 0; i < BENCH_N_FRAMES; i++) {
     self->frames[i] = gst_buffer_copy_deep (frame);
+    /* Only a stream's first frame has this flag. */
+    GST_BUFFER_FLAG_UNSET (self->frames[i], GST_BUFFER_FLAG_DISCONT);
+  }
   gst_harness_teardown (harness);
   return caps;
 }

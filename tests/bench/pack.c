@@ -42,10 +42,15 @@ pack_frame (gpointer harness)
 }
 
 static void
-run_chain (gpointer chain)
+run_chain (gpointer data)
 {
+  BenchElement *chain = data;
+  guint before = gst_harness_buffers_received (chain->harness);
+
   for (guint i = 0; i < N_PATTERNS; i++)
     bench_element_push (chain);
+  if (gst_harness_buffers_received (chain->harness) != before + 1)
+    g_error ("%d patterns did not make one frame", N_PATTERNS);
 }
 
 static void
