@@ -52,7 +52,8 @@ build() {
   echo "Building in ${directory#"$top"/}" >&2
   [[ ! -f $directory/build.ninja ]] || again=(--reconfigure)
   # New packages may switch features on, so they count as new options.
-  if ((${#again[@]} == 0 || installed_some)) || [[ $(cat "$directory/options" 2>/dev/null) != "$*" ]]; then
+  if ((${#again[@]} == 0 || installed_some)) ||
+    [[ $# != 0 && $(cat "$directory/options" 2>/dev/null) != "$*" ]]; then
     quietly meson setup "${again[@]}" "$@" "$directory" "$top"
     echo "$*" >"$directory/options"
   fi

@@ -7,7 +7,7 @@ import subprocess
 from functools import partial
 from pathlib import Path
 
-from common import TOP, media_folder, run_tests
+from common import BUILD, TOP, media_folder, run_tests
 
 EVM = "dlpsink board=dlpdlcr2000evm emulate=true"
 
@@ -62,8 +62,25 @@ def check_two_projectors():
     assert len(set(left)) == 60 and left == right, said
 
 
+def check_demo(arguments, n_frames):
+    result = run(TOP / "examples/demo", *arguments).splitlines()[-1]
+    frames = subprocess.check_output(
+        ["ffmpeg", "-nostdin", "-v", "error", "-i", result, "-f", "rawvideo",
+         "-vsync", "passthrough", "-pix_fmt", "gray", "-"])
+    assert len(frames) == n_frames * 640 * 360, len(frames) / 640 / 360
+    assert len(set(frames[-640 * 360:])) > 100
+
+
+# The demo installs and builds, so it is run only after tests/run did both.
+demos = [("its own clip", [], 120), ("a file", ["clip.mp4"], 60),
+         ("a still", ["photo.png"], 150)]
+if BUILD != TOP / "build" or not (BUILD / "options").exists():
+    demos = []
+
 with media_folder(seconds=2):
     run_tests([
+        *((f"demo of {name}", partial(check_demo, *rest))
+          for name, *rest in demos),
         ("C player", partial(check_player, lambda: build("player"))),
         ("Python player",
          partial(check_player, lambda: TOP / "examples/player.py")),
