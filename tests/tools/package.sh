@@ -40,7 +40,9 @@ plays() {
 }
 
 install_with_meson() {
-  quietly meson setup --prefix "$work/prefix" --libdir "$libdir" -Dwerror=true \
+  # Unoptimized, for a quick build: the packages are the optimized one.
+  quietly meson setup --prefix "$work/prefix" --libdir "$libdir" \
+    --buildtype plain -Dwerror=true \
     -Dtests=disabled -Dexamples=disabled -Dauto_features=enabled build clone
   quietly meson install -C build
 }
