@@ -226,9 +226,14 @@ pack24 (uint8_t *restrict dst, const uint8_t *const *rows, int n)
 static void
 pack32 (uint8_t *restrict dst, const uint8_t *const *rows, int n)
 {
-  for (int i = 0; i < n; i++)
-    for (int k = 0; k < 4; k++)
-      dst[4 * i + k] = rows[k][i];
+  const uint8_t *a = rows[0], *b = rows[1], *c = rows[2], *d = rows[3];
+
+  for (int i = 0; i < n; i++, dst += 4) {
+    dst[0] = a[i];
+    dst[1] = b[i];
+    dst[2] = c[i];
+    dst[3] = d[i];
+  }
 }
 
 const DlpKernels dlp_kernels_c = {
