@@ -124,8 +124,8 @@ static const Work works[] = {
   { "one thread: by the wall clock", WHOLE_JOB, .kind = ELEMENT_BY_WALL_CLOCK },
   { "Two threads", HD ("I420"), "dlpformat n-threads=2", PLANES, "one thread",
       1.7, .kind = ELEMENT_BY_WALL_CLOCK },
-  { "Two threads with an element each, the machine's limit", WHOLE_JOB,
-      "one thread", .kind = TWO_ELEMENTS },
+  { "Two threads with an element each", WHOLE_JOB, "one thread",
+      .kind = TWO_ELEMENTS },
 
   { "`dlpsim view=eye` of 24 planes", HD ("I420") " ! dlpformat ! " PLANES,
       "dlpsim", HD ("BGRx"), I420, 0.5 },
