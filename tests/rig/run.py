@@ -22,7 +22,7 @@ MODULES = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p",
            "bochs", "virtio-gpu", "cirrus", "vgem", "vfb vfb_enable=1",
            "i2c-dev", "i2c-stub chip_addr=0x1b", "at24", "uhid", "hid-generic",
            "hid-cp2112", "dummy_hcd", "gadgetfs"]
-PLUGINS = ["coreelements", "rawparse", "videotestsrc"]
+PLUGINS = ["coreelements", "kms", "rawparse", "videotestsrc"]
 COMMAND_LINE = ("console=ttyS0 quiet panic=-1 mitigations=off no_timer_check "
                 "vt.global_cursor_default=0 video=Virtual-1:640x360M@60 "
                 "video=Virtual-3:854x480@60e")
