@@ -114,6 +114,25 @@ names_the_input (const gchar *heading)
       match (heading, "signal") || match (heading, "index");
 }
 
+/* Three columns are one quantity for each colour, so a meter's "Lv, x, y" or
+ * "level, light, error" are not. Returns a heading that shows it, or NULL. */
+static const gchar *
+find_other_quantity (GStrv three)
+{
+  static const gchar *const words[] = { "x", "y", "z", "u", "cie x", "lv",
+    "luminance", "light", "cct", "level", "value", "gray", "grey", "step",
+    "time", "error", "sd", "std", "stddev", NULL };
+
+  for (guint i = 0; i < 3; i++) {
+    g_autofree gchar *lower = g_ascii_strdown (three[i], -1);
+
+    if (g_strv_contains (words, lower) &&
+        !g_str_equal (three[i], three[(i + 1) % 3]))
+      return three[i];
+  }
+  return NULL;
+}
+
 /* Finds the columns of red, green, blue and the input: by their headings, or
  * else with the input first. */
 static gboolean
@@ -138,6 +157,15 @@ find_columns (const DlpSheet *sheet, guint columns[4], GError **error)
     return dlp_sheet_refuse (error, 0,
         "by its headings a column is missing. The columns are the light, or "
         "red, green and blue, with or without the input before them");
+
+  const gchar *other = sheet->headings && n >= 3
+      ? find_other_quantity (sheet->headings + n - 3)
+      : NULL;
+  if (other)
+    return dlp_sheet_refuse (error, 0,
+        "the column \"%s\" is not red, green or blue. Keep only the input and "
+        "the light",
+        other);
   columns[3] = n == 2 && sheet->headings &&
       names_the_input (sheet->headings[1]) &&
       !names_the_input (sheet->headings[0]);
