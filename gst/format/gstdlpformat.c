@@ -36,7 +36,7 @@ struct _GstDlpFormat
   GstVideoOrientationMethod tagged_direction;
   /* An error has been posted, and no caps have been agreed since. */
   gboolean failed;
-  gboolean warned_of_faint_pattern;
+  gboolean warned_of_faint_pattern, warned_of_unused_property;
 };
 
 static GParamSpec *gain_spec;
@@ -259,6 +259,18 @@ prepare_output_buffer (GstBaseTransform *base, GstBuffer *input,
   return GST_FLOW_ERROR;
 }
 
+static void
+warn_of_unused_property (GstDlpFormat *self)
+{
+  const gchar *text = dlp_settings_find_unused (&self->converter.settings,
+      self->converter.target.planes);
+
+  if (text && !self->warned_of_unused_property) {
+    self->warned_of_unused_property = TRUE;
+    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS, ("%s", text), (NULL));
+  }
+}
+
 static GstFlowReturn
 transform (GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
 {
@@ -273,6 +285,7 @@ transform (GstBaseTransform *base, GstBuffer *input, GstBuffer *output)
   self->failed = FALSE;
 
   publish_gain (self, outcome.gain, GST_BUFFER_PTS (input));
+  warn_of_unused_property (self);
   if (outcome.faint && !self->warned_of_faint_pattern) {
     self->warned_of_faint_pattern = TRUE;
     GST_ELEMENT_WARNING (self, STREAM, FORMAT,
@@ -383,7 +396,8 @@ start (GstBaseTransform *base)
   g_autoptr (GError) error = NULL;
 
   self->tagged_direction = GST_VIDEO_ORIENTATION_IDENTITY;
-  self->failed = self->warned_of_faint_pattern = FALSE;
+  self->failed = FALSE;
+  self->warned_of_faint_pattern = self->warned_of_unused_property = FALSE;
   update_settings (self);
   if (dlp_converter_start (&self->converter, &error))
     return TRUE;

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define DEFAULT_GAMMA 2.2
+
 enum
 {
   PROP_MODE = 1,
@@ -126,7 +128,7 @@ dlp_settings_install (GObjectClass *klass)
         register_enum ("GstDlpFormatDegamma", degammas), DLP_DEGAMMA_AUTO,
         flags),
     [PROP_GAMMA] = g_param_spec_double ("gamma", "Gamma",
-        "The exponent for degamma=power", 0.1, 10, 2.2, flags),
+        "The exponent for degamma=power", 0.1, 10, DEFAULT_GAMMA, flags),
     [PROP_DITHER] = g_param_spec_enum ("dither", "Dither",
         "How light between two levels is shown",
         register_enum ("GstDlpFormatDither", dithers), DLP_DITHER_BLUE_NOISE,
@@ -285,6 +287,24 @@ dlp_settings_check (const DlpSettings *self, GError **error)
     g_set_error_literal (error, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
         fault);
   return !fault;
+}
+
+const gchar *
+dlp_settings_find_unused (const DlpSettings *self, gboolean planes)
+{
+  DlpDegamma degamma = dlp_settings_get_look (self).degamma;
+
+  if (self->gamma != DEFAULT_GAMMA && self->degamma == DLP_DEGAMMA_AUTO)
+    return "gamma has no effect by itself: set degamma=power too.";
+  if (degamma == DLP_DEGAMMA_AUTO || degamma == DLP_DEGAMMA_NONE)
+    return NULL;
+  if (self->mode == DLP_MODE_PATTERN)
+    return "degamma and degamma-table have no effect on patterns, whose values "
+           "pass exactly: unset them, or use mode=video.";
+  if (!planes)
+    return "degamma and degamma-table have no effect on raw video, because a "
+           "video controller applies its own curve: unset them.";
+  return NULL;
 }
 
 DlpLook

@@ -57,6 +57,10 @@ gboolean dlp_settings_equal (const DlpSettings *a, const DlpSettings *b);
 /* Refuses properties that make no sense together. */
 gboolean dlp_settings_check (const DlpSettings *self, GError **error);
 
+/* Says which property has been set in vain, or returns NULL. */
+const gchar *dlp_settings_find_unused (const DlpSettings *self,
+    gboolean planes);
+
 /* Without the table and the peak. */
 DlpLook dlp_settings_get_look (const DlpSettings *self);
 

@@ -84,6 +84,29 @@ GST_START_TEST (setting_the_path_again_reads_the_file_again)
 }
 GST_END_TEST;
 
+/* Properties, output caps, and a part of the warning. */
+static const gchar *const curves_set[][3] = {
+  { "degamma-table=" STORED "degamma-gray.csv", "video/x-raw", "raw video" },
+  { "degamma=power gamma=1.2", "video/x-raw", "raw video" },
+  { "degamma=srgb mode=pattern", PLANES, "patterns" },
+  { "gamma=1.2", PLANES, "degamma=power" },
+  { "degamma=power gamma=1.2", PLANES, NULL },
+  { "degamma=none", "video/x-raw", NULL },
+};
+
+GST_START_TEST (a_curve_without_effect_gets_one_warning)
+{
+  const gchar *const *row = curves_set[__i__];
+  g_autoptr (Rig) rig = rig_new (row[0], row[1]);
+
+  rig_set_input (rig, "GRAY8", 256, 1, NULL);
+  for (guint frame = 0; frame < 2; frame++) {
+    rig_show (rig, paint_ramp);
+    rig_assert_complaint (rig, GST_MESSAGE_WARNING, frame ? NULL : row[2]);
+  }
+}
+GST_END_TEST;
+
 static DlpTable *
 parse (const gchar *text, gssize size, GError **error)
 {
@@ -200,5 +223,7 @@ GST_END_TEST;
 DLP_CHECK_MAIN (table, IN_ONE_PROCESS;
                 ADD_TABLE_TEST (stored_tables_give_their_curves, stored);
                 ADD_TEST (setting_the_path_again_reads_the_file_again);
+                ADD_TABLE_TEST (a_curve_without_effect_gets_one_warning,
+                    curves_set);
                 ADD_TEST (a_table_reads_however_it_was_saved);
                 ADD_TEST (a_bad_table_is_refused_with_its_cause))
