@@ -2,6 +2,8 @@
 
 #include "ext/controllers/display.h"
 
+#include "gst/lib/packing.h"
+
 #include <math.h>
 
 #define USUAL_RATE 60.0
@@ -258,6 +260,32 @@ choose_mode (DlpController *controller, const GstVideoInfo *info,
   return best;
 }
 
+static void
+warn_about_patterns (DlpController *controller, const GstStructure *fields)
+{
+  const DlpDisplay *display = controller->display;
+  const DlpVideoMode *mode = display->mode;
+  gdouble refresh = dlp_video_mode_frame_rate (mode);
+  gdouble rate = (gdouble) display->info.fps_n / display->info.fps_d;
+
+  if (!is_native (controller->dmd, mode))
+    dlp_controller_warn (controller,
+        "Patterns will be rescaled: the mode is %ux%u and the %s has %ux%u "
+        "mirrors",
+        mode->width, mode->height, controller->dmd->name,
+        controller->dmd->width, controller->dmd->height);
+  if (display->port->inexact)
+    dlp_controller_warn (controller, "Patterns may be altered on the way: %s",
+        display->port->inexact);
+  /* The rate of packed ones is a matter for their plan. */
+  if (refresh > 0 && rate > refresh * 1.01 &&
+      !gst_structure_has_field (fields, DLP_CAPS_FIELD_PATTERNS_PER_FRAME))
+    dlp_controller_warn (controller,
+        "Patterns will be shown at the display's %.4g a second, not at %.6g: "
+        "lower their rate or, for a DLPC900, put dlppack before dlpsink",
+        refresh, rate);
+}
+
 gboolean
 dlp_display_configure (DlpController *controller, GstCaps *caps,
     GCancellable *cancellable, GError **error)
@@ -288,15 +316,8 @@ dlp_display_configure (DlpController *controller, GstCaps *caps,
   display->mode = mode;
   display->info = info;
 
-  if (dlp_caps_are_patterns (caps) && !is_native (controller->dmd, mode))
-    dlp_controller_warn (controller,
-        "Patterns will be rescaled: the mode is %ux%u and the %s has %ux%u "
-        "mirrors",
-        mode->width, mode->height, controller->dmd->name,
-        controller->dmd->width, controller->dmd->height);
-  if (dlp_caps_are_patterns (caps) && display->port->inexact)
-    dlp_controller_warn (controller, "Patterns may be altered on the way: %s",
-        display->port->inexact);
+  if (dlp_caps_are_patterns (caps))
+    warn_about_patterns (controller, gst_caps_get_structure (caps, 0));
   return TRUE;
 }
 

@@ -89,6 +89,12 @@ dlp_model_get_ports (DlpModel *model)
 }
 
 void
+dlp_model_set_frame_gap (DlpModel *model, gint64 gap)
+{
+  model->frame_gap = gap;
+}
+
+void
 dlp_model_look (DlpModel *model, DlpModelPictureFunc func, gpointer user_data)
 {
   model->klass->look (model, func, user_data);

@@ -49,6 +49,10 @@ void dlp_model_free (DlpModel *model);
 /* Ports can be closed and opened again: the chip keeps its state. */
 DlpPorts *dlp_model_get_ports (DlpModel *model);
 
+/* The next video frame comes @gap microseconds after the last, in place of one
+ * refresh: virtual time knows nothing of the pipeline's clock. */
+void dlp_model_set_frame_gap (DlpModel *model, gint64 gap);
+
 /* Gives what is on the screen now: one picture, or one for each pattern when a
  * frame holds several. @func takes the buffers. */
 void dlp_model_look (DlpModel *model, DlpModelPictureFunc func,

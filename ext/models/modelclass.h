@@ -84,6 +84,7 @@ struct _DlpModel
   DlpClock virtual_clock;
   gint64 virtual_time;
   guint64 vblanks, transfers;
+  gint64 frame_gap;
   guint claimed;
   gboolean unplugged;
   struct

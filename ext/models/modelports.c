@@ -186,12 +186,12 @@ video_show (DlpVideoPort *port, GstBuffer *frame, const GstVideoInfo *info,
     return fail (error, DLP_PORT_ERROR_FAILED, port->port.name,
         "was given a frame before a mode");
 
-  guint refreshes =
-      1 + dlp_model_take_fault (model, DLP_MODEL_FAULT_SKIP_VBLANK);
-  if (!clock->sleep (clock,
-          llround (refreshes * dlp_model_frame_period (model)), cancellable,
-          error))
+  gdouble period = dlp_model_frame_period (model);
+  gint64 refreshes = MAX (llround (model->frame_gap / period), 1) +
+      dlp_model_take_fault (model, DLP_MODEL_FAULT_SKIP_VBLANK);
+  if (!clock->sleep (clock, llround (refreshes * period), cancellable, error))
     return FALSE;
+  model->frame_gap = 0;
   if (!scan_out (model, frame, info))
     return fail (error, DLP_PORT_ERROR_UNSUITABLE, port->port.name,
         "takes only BGRx frames of its mode's size");

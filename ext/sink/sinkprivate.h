@@ -52,6 +52,7 @@ struct _GstDlpSink
   GstBuffer *prerolled; /* shown already, and about to come again */
   gboolean patterns;
   guint64 pattern_index;
+  GstClockTime pattern_time; /* the last one's running time, if there is one */
   gboolean video_qos; /* the settings that patterns put aside */
   gint64 video_max_lateness;
 };

@@ -199,6 +199,23 @@ map_time (GstDlpSink *self, TimeMap map, GstBuffer *frame)
       : GST_CLOCK_TIME_NONE;
 }
 
+/* So that an emulated display repeats patterns where a real one would. */
+static void
+tell_model_of_gap (GstDlpSink *self, GstBuffer *frame)
+{
+  GstClockTime time = map_time (self, gst_segment_to_running_time, frame);
+  DlpModel *model = dlp_device_get_model (self->device);
+
+  if (!model || !self->timing.paced || self->pattern_index == 0 ||
+      !GST_CLOCK_TIME_IS_VALID (time) || time <= self->pattern_time ||
+      !gst_base_sink_get_sync (GST_BASE_SINK (self)))
+    return;
+  dlp_device_lock_model (self->device);
+  dlp_model_set_frame_gap (model,
+      GST_TIME_AS_USECONDS (time - self->pattern_time));
+  dlp_device_unlock_model (self->device);
+}
+
 static void
 announce_frame (GstDlpSink *self, GstBuffer *frame)
 {
@@ -220,6 +237,7 @@ announce_frame (GstDlpSink *self, GstBuffer *frame)
         GST_BUFFER_PTS (frame), "running-time", G_TYPE_UINT64, running_time,
         NULL);
 
+    self->pattern_time = running_time;
     gst_element_post_message (GST_ELEMENT (self),
         gst_message_new_element (GST_OBJECT (self), fields));
   }
@@ -241,6 +259,7 @@ show (GstDlpSink *self, GstBuffer *frame, GError **error)
 
   dlp_sink_sync_controls (self,
       map_time (self, gst_segment_to_stream_time, frame));
+  tell_model_of_gap (self, frame);
   /* Light comes back after the new frame is up, so that the old one is not seen
    * again; but before it, if the frame is up only for its own time. */
   if ((self->timing.paced && !dlp_sink_set_resting (self, FALSE, error)) ||

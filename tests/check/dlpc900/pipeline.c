@@ -95,6 +95,34 @@ GST_START_TEST (reports_repeats_and_faults_on_the_bus)
 }
 GST_END_TEST;
 
+#define TWO_PATTERNS(rate) \
+  "videotestsrc name=source num-buffers=2 ! " \
+  "video/x-raw,format=GRAY8,framerate=" rate " ! dlpformat mode=pattern"
+
+GST_START_TEST (a_slow_stream_repeats_as_on_a_real_display)
+{
+  g_autoptr (Projector) p =
+      projector_new (TWO_PATTERNS ("20/1") " ! dlppack patterns-per-frame=1",
+          BOARD " sync=true");
+
+  fail_unless (projector_start (p));
+  projector_end (p);
+  projector_expect_warning (p, "Patterns 0 to 0 were shown 3 times");
+}
+GST_END_TEST;
+
+GST_START_TEST (fast_patterns_without_dlppack_get_a_warning)
+{
+  g_autoptr (Projector) p = projector_new (TWO_PATTERNS ("1440/1"), BOARD);
+
+  fail_unless (projector_start (p));
+  projector_end (p);
+  projector_expect_warning (p, "60 a second, not at 1440");
+}
+GST_END_TEST;
+
 DLP_CHECK_MAIN (pipeline, ADD_TEST (shows_deep_patterns_in_order),
     ADD_TEST (shows_ordinary_video),
+    ADD_TEST (a_slow_stream_repeats_as_on_a_real_display),
+    ADD_TEST (fast_patterns_without_dlppack_get_a_warning),
     ADD_TEST (reports_repeats_and_faults_on_the_bus))
