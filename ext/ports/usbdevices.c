@@ -124,6 +124,12 @@ dlp_choose_usb_device (GPtrArray *(*list) (const DlpUsbConfig *config),
     g_string_append_printf (places, "%s%s", i ? ", " : "",
         ((DlpUsbInfo *) all->pdata[i])->location);
 
+  g_autoptr (GString) ids = g_string_new (NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (config->products) && config->products[i];
+       i++)
+    g_string_append_printf (ids, "%s%04x:%04x", i ? " or " : "", config->vendor,
+        config->products[i]);
+
   if (found->len > 1)
     dlp_fail (error, DLP_PORT_ERROR_UNSUITABLE,
         "Several boards are plugged in. Name the USB port of one: %s.",
@@ -134,8 +140,8 @@ dlp_choose_usb_device (GPtrArray *(*list) (const DlpUsbConfig *config),
         places->str);
   else
     dlp_fail (error, DLP_PORT_ERROR_MISSING,
-        "No USB device %04x:%04x is plugged in. Check the board's cable and "
+        "No USB device %s is plugged in. Check the board's cable and "
         "power; lsusb should list it.",
-        config->vendor, config->products[0]);
+        ids->str);
   return NULL;
 }

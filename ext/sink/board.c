@@ -306,7 +306,8 @@ dlp_board_load (const gchar *name, GHashTable *overrides, GError **error)
 
   if (!name || !*name) {
     refuse (error,
-        "No board is set. Set board to a profile's path or to one of %s",
+        "No board is set. Set board (--board in gst-dlp-ctl) to a profile's "
+        "path or to one of %s",
         names);
     return NULL;
   }

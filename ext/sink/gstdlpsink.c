@@ -175,6 +175,13 @@ open_device (GstDlpSink *self, GError **error)
   if (dlp_device_open (device, DLP_ACCESS_PLAY, &controls, error))
     return device;
   free_device (self, device);
+  if (!emulate &&
+      g_error_matches (*error, DLP_PORT_ERROR, DLP_PORT_ERROR_MISSING)) {
+    g_autofree gchar *cause = (*error)->message;
+
+    (*error)->message = g_strconcat (cause,
+        "\nTo try it without the board, set emulate=true.", NULL);
+  }
   return NULL;
 }
 

@@ -174,8 +174,9 @@ check_request (const Request *request, const DlpBoard *board, GError **error)
   if (!(request->named & ~supported))
     return dlp_control_state_check (&request->values, supported, error);
   g_set_error (error, GST_DLP_CONTROL_ERROR, GST_DLP_CONTROL_ERROR_UNSUPPORTED,
-      "The board %s has no %s control; it has %s", board->name,
-      dlp_control_name (request->named & ~supported), names);
+      "The board %s has no %s control; it has %s%s", board->name,
+      dlp_control_name (request->named & ~supported), names,
+      dlp_control_hint (request->named & ~supported));
   return FALSE;
 }
 

@@ -11,7 +11,7 @@
  * Since: 0.1
  */
 
-#include <gst/dlp/dlp.h>
+#include "gst/lib/controlstate.h"
 
 #include <math.h>
 
@@ -190,8 +190,8 @@ set_control (GstDlpControl *control, const gchar *name, gdouble number,
   if (!(gst_dlp_control_get_supported (control) & which) &&
       !g_param_value_defaults (spec, &value)) {
     g_set_error (error, GST_DLP_CONTROL_ERROR,
-        GST_DLP_CONTROL_ERROR_UNSUPPORTED, "This device has no %s control",
-        name);
+        GST_DLP_CONTROL_ERROR_UNSUPPORTED, "This device has no %s control%s",
+        name, dlp_control_hint (which));
     return FALSE;
   }
   if (!GST_DLP_CONTROL_GET_IFACE (control)->set (control, which, &value, error))

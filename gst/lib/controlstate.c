@@ -144,8 +144,8 @@ dlp_control_state_check (const DlpControlState *state,
   if (lacking) {
     g_set_error (error, GST_DLP_CONTROL_ERROR,
         GST_DLP_CONTROL_ERROR_UNSUPPORTED,
-        "This device has no %s control: leave it at its default",
-        dlp_control_name (lacking));
+        "This device has no %s control: leave it at its default%s",
+        dlp_control_name (lacking), dlp_control_hint (lacking));
     return FALSE;
   }
   if (state->direction != GST_VIDEO_ORIENTATION_IDENTITY &&

@@ -35,6 +35,15 @@ typedef struct
 /* The name of the lowest control in @controls. */
 const gchar *dlp_control_name (GstDlpControlFlags controls);
 
+/* What to add to the news that the lowest of @controls is unsupported. */
+static inline const gchar *
+dlp_control_hint (GstDlpControlFlags controls)
+{
+  return controls & -controls & DLP_CONTROLS_LED_LEVELS
+      ? ". If its chip sets currents, the profile needs [leds] max-current"
+      : "";
+}
+
 void dlp_control_override_properties (GObjectClass *klass);
 
 /* For set_property: calls the interface's set and posts any error. */
