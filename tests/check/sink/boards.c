@@ -130,7 +130,7 @@ GST_START_TEST (a_missing_device_is_never_emulated_instead)
 
   g_object_set (projector->sink, "preview-sink", NULL, NULL);
   fail_if (projector_start (projector));
-  projector_expect_error (projector, "");
+  projector_expect_error (projector, "without the board, set emulate=true");
 }
 GST_END_TEST;
 
@@ -157,19 +157,7 @@ GST_START_TEST (overrides_read_back_and_can_be_unset)
 }
 GST_END_TEST;
 
-GST_START_TEST (a_missing_board_points_to_emulation)
-{
-  g_autoptr (Projector) projector = projector_new (NULL,
-      "board=dlp650ne-video emulate=false device=/nonexistent/fb0");
-
-  g_object_set (projector->sink, "preview-sink", NULL, NULL);
-  fail_if (projector_start (projector));
-  projector_expect_error (projector, "without the board, set emulate=true");
-}
-GST_END_TEST;
-
 DLP_CHECK_MAIN (boards, {
-  ADD_TEST (a_missing_board_points_to_emulation);
   ADD_TEST (every_built_in_profile_loads_and_has_a_model);
   ADD_TABLE_TEST (profiles_read_alike_however_they_are_saved, spellings);
   ADD_TEST (mistakes_are_named_with_their_line);

@@ -85,6 +85,7 @@ GST_START_TEST (late_patterns_are_shown_once_each_through_pauses)
     change_state (projector, GST_STATE_PLAYING);
   }
   projector_end (projector);
+  projector_expect_warning (projector, "not at 1000");
 
   for (guint i = 0; i < 8; i++) {
     g_autoptr (GstStructure) shown =
