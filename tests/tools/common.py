@@ -36,12 +36,13 @@ def run_tests(tests):
 
 @contextlib.contextmanager
 def media_folder(seconds):
-    """Works in a new folder that holds clip.mp4 and photo.png."""
+    """Works in a new folder that holds the files that the manual names."""
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         subprocess.run(
             f"ffmpeg -v error -f lavfi -i testsrc2=s=320x180:r=30:d={seconds}"
             " -pix_fmt yuv420p -g 15 -bf 0 clip.mp4"
-            " -frames:v 1 -pix_fmt rgb24 photo.png".split(),
+            " -frames:v 1 -pix_fmt rgb24 photo.png"
+            " -frames:v 4 -pix_fmt gray pattern-%02d.png".split(),
             stdin=subprocess.DEVNULL, check=True)
         yield
 

@@ -1,6 +1,7 @@
 #!/usr/bin/python3
 """Holds the manual to the product: pipelines, reference tables and links."""
 
+import os
 import re
 import shlex
 import threading
@@ -24,13 +25,13 @@ def find_pipelines(text):
 
 
 def parse_for_a_test(command):
+    command = command.replace("$PWD", os.getcwd()).replace(
+        " dlpsink ", " dlpsink emulate=true ")
+    assert "dlpsink" not in command or "emulate=true" in command
     words = [re.sub(r"\b(autovideosink|kmssink)\b", "fakesink", word)
-             for word in shlex.split(command, comments=True)
+             for word in shlex.split(command.split(" | ")[0], comments=True)
              if not word.startswith("-")]
-    pipeline = Gst.parse_launchv_full(words, None, Gst.ParseFlags.FATAL_ERRORS)
-    for sink in pipeline.iterate_all_by_element_factory_name("dlpsink"):
-        sink.set_property("emulate", True)
-    return pipeline
+    return Gst.parse_launchv_full(words, None, Gst.ParseFlags.FATAL_ERRORS)
 
 
 def check_pipeline(command):
@@ -43,7 +44,9 @@ def check_pipeline(command):
             counts[pad] += 1
         return Gst.PadProbeReturn.OK
 
-    for sink in pipeline.iterate_sinks():
+    for sink in ([pipeline.props.video_sink]
+                 if pipeline.find_property("video-sink")
+                 else pipeline.iterate_sinks()):
         counts[sink.sinkpads[0]] = 0
         sink.sinkpads[0].add_probe(Gst.PadProbeType.BUFFER, count)
 
