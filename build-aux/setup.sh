@@ -20,7 +20,7 @@ wanted_packages() {
 
 # install_missing [PROFILE...]
 install_missing() {
-  local name missing=() root=()
+  local name missing=() root=() hurry=()
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian: install what debian/control lists yourself." >&2
     return
@@ -34,9 +34,11 @@ install_missing() {
   installed_some=1
   echo "Installing: ${missing[*]}" >&2
   ((EUID == 0)) || root=(sudo)
+  # A machine that is thrown away need not sync each file.
+  [[ -z ${CI:-} ]] || hurry=(-o Dpkg::Options::=--force-unsafe-io)
   "${root[@]}" apt-get update -qq >&2
   "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+    apt-get install -qq -y --no-install-recommends "${hurry[@]}" "${missing[@]}" >&2
 }
 
 # Runs a command, and shows its output only if it fails.

@@ -42,7 +42,9 @@ if get_option('b_sanitize') == 'thread'
 endif
 
 subdir('check')
-subdir('bench')
+if get_option('b_sanitize') == 'none'
+  subdir('bench')
+endif
 subdir('rig')
 subdir('fpga')
 subdir('tools')

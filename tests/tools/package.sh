@@ -9,6 +9,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset "${!GST_@}"
+# The other suites test optimized code; these builds need only be quick.
+export DEB_BUILD_OPTIONS="noopt nostrip"
 git clone --quiet "file://$top" clone
 ffmpeg -nostdin -v error -f lavfi -i color=white -frames:v 3 -pix_fmt yuv420p clip.mp4
 libdir=lib/$(dpkg-architecture -q DEB_HOST_MULTIARCH)
@@ -40,7 +42,6 @@ plays() {
 }
 
 install_with_meson() {
-  # Unoptimized, for a quick build: the packages are the optimized one.
   quietly meson setup --prefix "$work/prefix" --libdir "$libdir" \
     --buildtype plain -Dwerror=true \
     -Dtests=disabled -Dexamples=disabled -Dauto_features=enabled build clone
