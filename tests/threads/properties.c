@@ -7,7 +7,7 @@
 
 #include <gst/dlp/dlp.h>
 
-#define ROUNDS 6
+#define ROUNDS 12
 #define RACE_EXIT_STATUS 66
 #define SOURCE "videotestsrc ! video/x-raw,width=64,height=36 ! "
 #define EMULATED \

@@ -175,7 +175,9 @@ GST_START_TEST (a_board_with_no_stated_limit_has_no_current_control)
       new_evm ("led-red=0.1", "[leds]\nmax-current=");
 
   fail_if (projector_start (projector));
-  projector_expect_error (projector, "needs [leds] max-current");
+  projector_expect_error (projector,
+      "no led-red control: leave it at its default. If its chip sets currents, "
+      "the profile needs [leds] max-current");
 }
 GST_END_TEST;
 

@@ -125,7 +125,7 @@ def test_an_unplug_in_mid_stream():
 
 def test_missing_busy_and_forbidden_and_a_cancelled_transfer():
     wait_for(lambda: not os.path.exists(DEVICE), "the last board to go")
-    status().fails("0451:af33", "lsusb")
+    status().fails("0451:af33 or 0451:af32", "lsusb")
     board, first, second = Gadget(), Ports(), Ports(UNPRIVILEGED)
     expect(first.do("devices"), "discovery4100", "usb-port=(string)1-1")
     equal(board.events("control"), [])
